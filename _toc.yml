@@ -24,11 +24,11 @@ parts:
       - file: notebooks/12_forecast_skill
       - file: notebooks/13_every_sequence_at_once
       - file: notebooks/14_forecasts_that_learn
-      - file: notebooks/15_the_verdict
+      - file: notebooks/16_the_verdict
   - caption: In use
     numbered: 1
     chapters:
-      - file: notebooks/16_forecast_your_own
+      - file: notebooks/17_forecast_your_own
   - caption: Reference
     chapters:
       - file: docs/calculator

@@ -3,7 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-_MOVED = {"notebooks/13_forecast_your_own": "notebooks/16_forecast_your_own"}
+_MOVED = {
+    "notebooks/13_forecast_your_own": "notebooks/17_forecast_your_own",
+    "notebooks/15_the_verdict": "notebooks/16_the_verdict",
+    "notebooks/16_forecast_your_own": "notebooks/17_forecast_your_own",
+}
 # The script keeps the address's fragment, and the rest serves a browser without scripts.
 _PAGE = """<!DOCTYPE html>
 <html lang="en">

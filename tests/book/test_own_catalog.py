@@ -1,4 +1,4 @@
-"""Chapter 16 on a reader's own file."""
+"""Chapter 17 on a reader's own file."""
 
 import dataclasses
 
@@ -17,7 +17,7 @@ def chapter(tmp_path):
     """Run it with other settings, without the solutions, and return all that it prints."""
 
     def chapter(**settings):
-        notebook = nbformat.read(BOOK / "notebooks/16_forecast_your_own.ipynb", 4)
+        notebook = nbformat.read(BOOK / "notebooks/17_forecast_your_own.ipynb", 4)
         notebook.cells = [
             cell
             for cell in notebook.cells

@@ -1,6 +1,6 @@
 import pytest
 
-OLD, NEW = "notebooks/13_forecast_your_own.html", "notebooks/16_forecast_your_own.html"
+OLD, NEW = "notebooks/13_forecast_your_own.html", "notebooks/17_forecast_your_own.html"
 
 
 @pytest.mark.parametrize("served", [True, False], ids=["served", "from disk"])

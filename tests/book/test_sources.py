@@ -39,8 +39,8 @@ def test_chapter_shape(path):
         inside &= "{solution-end}" not in cell.source
 
 
-def test_the_table_of_claims_is_what_chapter_15_computes():
-    stated, computed = prose(chapter(15)), outputs(chapter(15))
+def test_the_table_of_claims_is_what_chapter_16_computes():
+    stated, computed = prose(chapter(16)), outputs(chapter(16))
     both = r"^(?:Italy|California|New Zealand|World) +(\w+): \S+ \(.*?\) +(\w+): "
     assert re.findall(both, computed, re.MULTILINE) == [("holds", "fails")] * 4
     assert "rises | **Yes**, in all four" in stated
@@ -51,7 +51,7 @@ def test_the_table_of_claims_is_what_chapter_15_computes():
     assert "forecasts better | **Not shown** in any of the four" in stated
 
 
-@pytest.mark.parametrize("page", ["index.md", "README.md", "notebooks/15_the_verdict.ipynb"])
+@pytest.mark.parametrize("page", ["index.md", "README.md", "notebooks/16_the_verdict.ipynb"])
 def test_the_headline_is_the_stored_fits(page):
     text = " ".join((BOOK / page).read_text("utf-8").split())
     fits = al.datasets.derived("two_slopes").query("variant == 'as shipped'")
