@@ -21,6 +21,7 @@ from tools import (
     derive_defence,
     derive_doubts,
     derive_italy,
+    derive_places,
     derive_studies,
     derive_trial,
     derive_users,
@@ -29,9 +30,20 @@ from tools import (
 from tools.regions import REGIONS
 
 #: In the order in which they run: later parts need the models of ``alpha`` and ``trial``.
-PARTS = ("italy", "studies", "alpha", "calculator", "trial", "users", "doubts", "defence", "worlds")
+PARTS = (
+    "italy",
+    "studies",
+    "alpha",
+    "calculator",
+    "trial",
+    "users",
+    "places",
+    "doubts",
+    "defence",
+    "worlds",
+)
 # The trial has many rows, and a simulation knows no more digits than these.
-_FEWER_DIGITS = dict.fromkeys(["trial", "trial_users", "estimators"], "%.4g")
+_FEWER_DIGITS = dict.fromkeys(["trial", "trial_users", "trial_places", "estimators"], "%.4g")
 
 
 def derive(source: Path, folder: Path, only: Sequence[str] = PARTS) -> None:
@@ -57,6 +69,7 @@ def derive(source: Path, folder: Path, only: Sequence[str] = PARTS) -> None:
         "calculator": lambda: derive_calculator.tables(models()),
         "trial": lambda: derive_trial.tables(catalogs()),
         "users": lambda: derive_users.tables(catalogs(), models("trial_model")),
+        "places": lambda: derive_places.tables(catalogs(), models("trial_model")),
         "doubts": lambda: derive_doubts.tables(catalogs()),
         "defence": lambda: derive_defence.tables(catalogs(), models()),
         "worlds": derive_worlds.tables,

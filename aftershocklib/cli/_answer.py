@@ -19,6 +19,7 @@ class Answer:
     tables: dict[str, pd.DataFrame]
     report: dict[str, Any]
     draw: Callable[[Any], Any]
+    draw_map: Callable[[Any], Any] | None = None
 
 
 def tables_as_text(tables: Mapping[str, pd.DataFrame]) -> str:

@@ -14,7 +14,7 @@ from . import _forecast_formulas, _forecast_regional, _input, _options, _output
 from ._options import number
 
 _NEED_CATALOG = (
-    *("mainshock", "radius", "min_magnitude", "completeness", "etas"),
+    *("mainshock", "radius", "min_magnitude", "completeness", "etas", "map"),
     *("max_depth", "column", "timezone", "encoding"),
 )
 
@@ -37,6 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--csv", type=Path, metavar="FILE", help="write the table")
     add("--json", nargs="?", const="-", metavar="FILE", help="write JSON, or print it")
     add("--plot", type=_options.figure_path, metavar="FILE", help="draw it (png, pdf, svg)")
+    add("--map", type=_options.figure_path, metavar="FILE", help="map where the shocks should fall")
     title = "the paper's and the USGS's formulas, in place of a model"
     add = parser.add_argument_group(title).add_argument
     add(
@@ -52,7 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     _check(arguments)
     json_file = None if arguments.json in (None, "-") else Path(arguments.json)
-    outputs = arguments.csv, arguments.plot, json_file
+    outputs = arguments.csv, arguments.plot, arguments.map, json_file
     if arguments.model is not None:
         _input.protect(Path(arguments.model), "model", *outputs)
     catalog = when = None
@@ -65,6 +66,9 @@ def run(arguments: argparse.Namespace) -> None:
     answer = method.answer(arguments, catalog, when)
     rows = pd.concat(answer.tables, names=["form"]).reset_index("form")
     report = _output.to_json(answer.report | {"forecast": rows.to_dict("records")})
+    # A catalog without epicentres is refused here, before any file is written.
+    if arguments.map and answer.draw_map:
+        _output.save_figure(arguments.map, answer.draw_map)
     if arguments.csv:
         write_csv(rows, arguments.csv)
     if arguments.plot:
@@ -81,6 +85,8 @@ def _check(arguments: argparse.Namespace) -> None:
         raise AftershockError(
             "give --model for a regional model or --region for formulas, not both"
         )
+    if arguments.region is not None and arguments.map is not None:
+        raise AftershockError("the formulas of --region say nothing of places: --map needs a model")
     for name in ("poisson", "etas"):
         if getattr(arguments, name) and arguments.region is None:
             raise AftershockError(

@@ -64,8 +64,16 @@ def answer(
     # The fan is as long as the window that best balances the shocks so far.
     days = min(arguments.windows, key=lambda days: abs(days - max(forecast.day, 7)))
     return Answer(
-        "\n\n".join(text), {"regional": table}, report, lambda plots: plots.fan(forecast, days)
+        "\n\n".join(text),
+        {"regional": table},
+        report,
+        draw=lambda plots: plots.fan(forecast, days),
+        draw_map=lambda plots: plots.forecast_map(forecast, min(arguments.windows, key=_from_week)),
     )
+
+
+def _from_week(days: float) -> float:
+    return abs(days - 7)
 
 
 def _choose_mainshock(

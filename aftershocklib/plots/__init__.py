@@ -8,6 +8,7 @@ from . import style
 from ._comparisons import audit, forecast, intervals, reliability
 from ._correlations import by_region, regression, side_by_side
 from ._fan import fan
+from ._forecast_map import forecast_map
 from ._map import epicentres
 from ._sequences import decay, fit_summary, frequency_magnitude, residuals, surface, timeline
 from ._slider import slider
@@ -20,6 +21,7 @@ __all__ = [
     "fan",
     "fit_summary",
     "forecast",
+    "forecast_map",
     "frequency_magnitude",
     "intervals",
     "regression",

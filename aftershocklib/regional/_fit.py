@@ -15,11 +15,13 @@ from ..internal.events import Events
 from ..magnitudes import at_or_above, completeness_magnitude, infer_bin_width
 from ..mainshocks import every_mainshock
 from ._climb import Member, climb
+from ._fit_places import fit_places
 from ._history import History
 from ._likelihood import Likelihood, b_of_steps
 from ._model import RegionalModel
 from ._outlook import HEADROOM
 from ._parameters import FLOOR, MAIN, NAMES, OTHER, B, mean_over_median
+from ._places import usual_places
 from ._population import Population
 from ._ties import ALPHA, CASCADE_ALPHA, LOG_SPREADS, MEANS, TILT, Ties
 
@@ -56,6 +58,7 @@ def fit_region(
 
     Each is followed for ``days``, within ``radius_factor`` times :func:`aftershock_radius`, or
     until a larger shock begins a sequence of its own. The intervals come from resampling them.
+    Their places calibrate :meth:`RegionalForecast.density`.
 
     All shocks follow one law, with a floor. With ``two_slopes``, mainshocks and other shocks each
     have a law of their own, and no floor. ``floor`` puts it in or leaves it out in either case, and
@@ -76,11 +79,12 @@ def fit_region(
     _check_threshold(events.magnitude, min_magnitude)
     sizes = events.magnitude[mainshocks]
     radii = positive("radius_factor", radius_factor) * aftershock_radius(sizes)
-    histories = []
+    followed = []
     for main, radius in zip(mainshocks.tolist(), radii, strict=True):
         _, last_row = events.extent(main)
         history = History.around(events, main, min(days, last_row), radius)
-        histories.append(history.above(min_magnitude).until_larger())
+        followed.append(history.above(min_magnitude))
+    histories = [history.until_larger() for history in followed]
     aftershocks = sum(history.days.size - history.main - 1 for history in histories)
     if aftershocks < _LEAST_AFTERSHOCKS:
         raise AftershockError(
@@ -108,8 +112,11 @@ def fit_region(
         for name, values in named.items()
     }
     line = np.cov(estimates[1:, [MAIN, ALPHA]].T)
+    means = {name: float(values[0]) for name, values in named.items() if name not in _RATIOS}
+    usual = usual_places(min_magnitude)
     return RegionalModel(
-        **{name: float(values[0]) for name, values in named.items() if name not in _RATIOS},
+        **means,
+        places=fit_places(followed, radii, means["p"], 10 ** means["log_c"], usual),
         recorded_b=b_of_steps(np.concatenate([one.likelihood.steps for one in sequences])),
         spreads=_spreads(estimates[0], ties),
         min_magnitude=min_magnitude,

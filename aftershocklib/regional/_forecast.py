@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -14,14 +13,14 @@ from ..errors import AftershockError
 from ..forecast import MAGNITUDES, WINDOWS, layout
 from ..internal.checks import Floats, finite, fraction, positive
 from ..internal.doubt import Doubt
+from ..internal.geometry import degrees, offsets_km, unit_vectors
 from ..internal.results import Readable
 from ..sequence import Sequence
 from ._doubts import about_catalog, about_extrapolation
 from ._futures import STAGES, Futures
-from ._wording import FELT, plain_words, two_digits
-
-if TYPE_CHECKING:
-    from ._model import RegionalModel
+from ._outlook import Outlook
+from ._places import Mixture, decay_weights, usual_places
+from ._wording import FELT, issued, moment, plain_words, two_digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +46,7 @@ class RegionalForecast(Readable):
     parameters: pd.DataFrame = field(repr=False)
     _bin_width: float = field(repr=False)
     _futures: Futures = field(repr=False)
-    _model: "RegionalModel" = field(repr=False)
+    _outlook: Outlook = field(repr=False)
     _catalog: pd.DataFrame | Sequence | None = field(default=None, repr=False)
     _completeness: Completeness | None = field(default=None, repr=False)
 
@@ -62,7 +61,7 @@ class RegionalForecast(Readable):
         found: list[Doubt] = []
         if self._catalog is not None:
             found += about_catalog(self, self._catalog, self._completeness or Completeness())
-        found += about_extrapolation(self._model, self.min_magnitude, asked=FELT)
+        found += about_extrapolation(self._outlook.calibrated, self.min_magnitude, asked=FELT)
         return tuple(found)
 
     def probability(self, min_magnitude: float, days: float) -> float:
@@ -94,6 +93,80 @@ class RegionalForecast(Readable):
         tail = (1 - fraction("level", level)) / 2
         low, high = self._quantiles(min_magnitude, days, [tail, 1 - tail])
         return low, high
+
+    def density(self, latitude: ArrayLike, longitude: ArrayLike, days: float = 7.0) -> Floats:
+        """The share of the window's shocks that should fall in each km² at some places.
+
+        It adds up to 1 over the circle of ``radius`` km, and is 0 outside. Where places times
+        recorded shocks exceed a million, distant shocks are merged, which changes it by under 1%.
+
+        Parameters
+        ----------
+        latitude, longitude : array_like
+            In degrees north and east. The two are broadcast together.
+        days : float
+            The length of the window after the time of issue, in days.
+
+        Returns
+        -------
+        ndarray
+            Per km². Times a count, it is the number of shocks in a km².
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> on_fault, beside_it = forecast.density(35.9, [-117.72, -117.4])
+        >>> bool(on_fault > 30 * beside_it)
+        True
+        """
+        mixture = self.mixture(days)
+        north, east = finite("latitude", latitude), finite("longitude", longitude)
+        if (np.abs(north) > 90).any():
+            raise AftershockError("latitude must be from −90 to 90: is it swapped with longitude?")
+        try:
+            points = unit_vectors(*np.broadcast_arrays(north, east))
+        except ValueError:
+            raise AftershockError(
+                f"latitude and longitude have unlike shapes, {north.shape} and {east.shape}"
+            ) from None
+        return mixture.density(np.asarray(offsets_km(points, mixture.epicentre)))
+
+    def mixture(self, days: float) -> Mixture:
+        """The kernels behind :meth:`density`, for the map and the trial."""
+        _, days = self._question(self.min_magnitude, days)
+        model, history = self._outlook.model, self._outlook.history
+        if self.radius is None or self.seen is None:
+            raise AftershockError(
+                "places need a catalog with the shocks' latitude and longitude, "
+                "and this forecast has no epicentre"
+            )
+        weights = decay_weights(history, self.day, days, model.p, 10**model.log_c)
+        places = model.places or usual_places(self.min_magnitude)
+        return Mixture(history, weights, self.radius, places)
+
+    @property
+    def epicentres(self) -> pd.DataFrame:
+        """The shocks that the forecast learnt from, those of the year before included."""
+        history = self._outlook.history
+        latitude, longitude = degrees(history.places)
+        columns = {"days": history.days, "latitude": latitude, "longitude": longitude}
+        shocks = pd.DataFrame(columns | {"magnitude": history.magnitudes})
+        return shocks.assign(is_mainshock=shocks.index == history.main)
+
+    @property
+    def heading(self) -> str:
+        """The lines that let a figure of this forecast stand alone."""
+        mainshock = f"M {self.mainshock_magnitude:.3g} earthquake"
+        if self.seen is not None and self.seen.simulated:
+            mainshock = f"Simulated {mainshock}"
+        if self.mainshock_time is not None:
+            mainshock += f" of {moment(self.mainshock_time, 0)}"
+        name = str(self.model_name or "unnamed")
+        model = f"Regional ETAS model: {name if len(name) <= 36 else name[:35] + '…'}"
+        if self.radius is not None:
+            model += f"; shocks within {self.radius:,.0f} km"
+        return "\n".join([mainshock, f"Forecast {issued(self.mainshock_time, self.day)}", model])
 
     def table(
         self, windows: Iterable[float] = WINDOWS, magnitudes: Iterable[float] = MAGNITUDES

@@ -1,7 +1,8 @@
 """What is known of one sequence at some moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,10 +18,12 @@ class History:
     """The shocks around a mainshock, in order, from the start of its quiet year to day ``end``.
 
     ``main`` is the mainshock's position, and ``start`` the day on which the catalog begins.
+    ``places`` are unit vectors, which are NaN for a catalog without epicentres.
     """
 
     days: Floats
     magnitudes: Floats
+    places: Floats
     main: int
     start: float
     end: float
@@ -30,12 +33,13 @@ class History:
         rows = neighbours(events, main, end, radius)
         start, _ = events.extent(main)
         position = int(rows.searchsorted(main))
-        return cls(events.days_since(main, rows), events.magnitude[rows], position, start, end)
+        days = events.days_since(main, rows)
+        return cls(days, events.magnitude[rows], events.place[rows], position, start, end)
 
     @classmethod
     def of_sequence(cls, sequence: Sequence, end: float) -> "History":
         known = sequence.select(start=0, end=end)
-        return cls(known.days, known.magnitudes, 0, 0.0, end)
+        return cls(known.days, known.magnitudes, np.full((known.days.size, 3), np.nan), 0, 0.0, end)
 
     @property
     def mainshock_magnitude(self) -> float:
@@ -44,17 +48,19 @@ class History:
     def above(self, min_magnitude: float) -> "History":
         kept = at_or_above(self.magnitudes, min_magnitude)
         kept[self.main] = True
-        main = int(kept[: self.main].sum())
-        return History(self.days[kept], self.magnitudes[kept], main, self.start, self.end)
+        return self._only(kept, main=int(kept[: self.main].sum()))
 
     def until_larger(self) -> "History":
         """Cut after the first larger shock, which begins a sequence of its own."""
         larger = np.flatnonzero(self.magnitudes[self.main :] > self.mainshock_magnitude)
         if larger.size == 0:
             return self
-        stop = self.main + larger[0] + 1
-        days, magnitudes = self.days[:stop], self.magnitudes[:stop]
-        return History(days, magnitudes, self.main, self.start, float(days[-1]))
+        last = self.main + larger[0]
+        return self._only(slice(last + 1), end=float(self.days[last]))
+
+    def _only(self, rows: np.ndarray | slice, **changes: Any) -> "History":
+        days, magnitudes, places = self.days[rows], self.magnitudes[rows], self.places[rows]
+        return replace(self, days=days, magnitudes=magnitudes, places=places, **changes)
 
     @cached_property
     def first_recent(self) -> int:

@@ -23,6 +23,7 @@ from ._likelihood import Likelihood
 from ._observation import day_of_issue, observe, safe_threshold
 from ._outlook import Outlook
 from ._parameters import FLOOR, NAMES, OTHER, Draws
+from ._places import Places
 from ._posterior import sample
 
 _RUNS = 4000
@@ -50,6 +51,7 @@ class RegionalModel(Readable):
 
     ``background_density`` is a typical number of shocks per day and km², and ``line_covariance``
     holds the variance of ``a_main``, its covariance with ``alpha``, and the variance of ``alpha``.
+    ``places`` sizes the kernels of a forecast's map. Without it, a usual network's are taken.
     """
 
     a_main: float
@@ -76,6 +78,7 @@ class RegionalModel(Readable):
     one_law: bool = False
     mean_alpha: float | None = None
     median_alpha: float | None = None
+    places: Places | None = None
 
     def __post_init__(self) -> None:
         checks = dict.fromkeys([*NAMES[:FLOOR], "a_main", "alpha", "cascade_alpha"], finite)
@@ -175,7 +178,7 @@ class RegionalModel(Readable):
             parameters=_as_table(values),
             _bin_width=bin_width,
             _futures=outlook.futures(values, bin_width, history.end, rng),
-            _model=self,
+            _outlook=outlook,
             _catalog=catalog,
             _completeness=blindness,
         )
@@ -198,7 +201,7 @@ class RegionalModel(Readable):
         magnitude = float(finite("mainshock_magnitude", mainshock_magnitude))
         day = day_of_issue(day)
         radius = float(aftershock_radius(magnitude))
-        history = History(np.zeros(1), np.array([magnitude]), main=0, start=0.0, end=0.0)
+        history = History(np.zeros(1), np.array([magnitude]), np.full((1, 3), np.nan), 0, 0.0, 0.0)
         rng = np.random.default_rng(seed)
         self._check_size(magnitude)
         # The floor was measured well below the mainshocks, and a weaker one needs as much room.
@@ -222,7 +225,7 @@ class RegionalModel(Readable):
             parameters=_as_table(values),
             _bin_width=self.bin_width,
             _futures=futures,
-            _model=self,
+            _outlook=outlook,
         )
 
     def save(self, path: str | Path) -> None:

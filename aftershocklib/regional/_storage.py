@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from ..completeness import Completeness
 from ..errors import AftershockError
 from ..internal.files import write_text
+from ._places import Places
 
 Model = TypeVar("Model")
 _FORMAT = "aftershocklib regional model"
@@ -39,7 +40,7 @@ def load(path: Path, build: Callable[..., Model]) -> Model:
             f"{path} has format version {version}, and this release reads 1 to {_VERSION}: "
             "upgrade aftershocklib"
         )
-    # Version 1 lacks only keys whose defaults say what it was: two slopes, and no floor.
+    # Version 1 lacks only keys whose defaults say what it was: two slopes, no floor, no places.
     keys = inspect.signature(build).parameters
     unknown = [key for key in content if key not in keys]
     missing = [key for key in keys if keys[key].default is keys[key].empty and key not in content]
@@ -50,6 +51,8 @@ def load(path: Path, build: Callable[..., Model]) -> Model:
         if set(content["completeness"]) != {"F", "G", "H"}:
             raise AftershockError("completeness must have exactly the keys F, G and H")
         content["completeness"] = Completeness(**content["completeness"])
+        if content.get("places") is not None:
+            content["places"] = Places(**content["places"])
         content["intervals"] = {
             name: (low, high) for name, (low, high) in content["intervals"].items()
         }

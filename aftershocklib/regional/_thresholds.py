@@ -11,8 +11,8 @@ from ._laws import USUAL_B, carried_down
 if TYPE_CHECKING:
     from ._model import RegionalModel
 
-# Only a local network is complete from this magnitude.
-_LOCAL = 4.0
+#: Only a local network is complete from this magnitude.
+LOCAL_NETWORK = 4.0
 # The spread of b and the floor that the local catalogs of Italy, California and New Zealand show.
 _B_SPREAD = 0.1
 _FLOOR = 0.14
@@ -30,7 +30,7 @@ def at_threshold(model: "RegionalModel", min_magnitude: float) -> "RegionalModel
     for name in ("a_main", "a_other") if model.one_law else ("a_main",):
         spreads[name] = float(np.hypot(spreads[name], _B_SPREAD * lowering))
     level, both, slope = model.line_covariance
-    is_local = min_magnitude <= _LOCAL < model.min_magnitude
+    is_local = min_magnitude <= LOCAL_NETWORK < model.min_magnitude
     return replace(
         model,
         min_magnitude=min_magnitude,
@@ -48,4 +48,5 @@ def at_threshold(model: "RegionalModel", min_magnitude: float) -> "RegionalModel
         ),
         background_density=model.background_density * 10 ** (recorded_b * lowering),
         completeness=Completeness() if is_local else model.completeness,
+        places=None if is_local else model.places,
     )

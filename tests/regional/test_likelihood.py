@@ -59,7 +59,7 @@ def test_the_likelihood_is_that_of_the_reference_page(seed, p, log_c, cascade_al
     rng = np.random.default_rng(seed)
     days = np.sort([-3.0, -0.5, 0.0, *10 ** rng.uniform(-3, 0.7, 12)])
     sizes = np.array([3.4, 4.6, 5.5, *rng.uniform(3, 5.9, 12)])
-    history = History(days, sizes, main=2, start=-3.0, end=6.0)
+    history = History(days, sizes, np.full((len(days), 3), np.nan), main=2, start=-3.0, end=6.0)
     blindness = al.Completeness(G=3.5)
     likelihood = Likelihood(history, history.leaders, 3.0, blindness)
     (fast,) = likelihood.given([cascade_alpha], regional_b=1.1, floor=log_floor > -30)
@@ -72,7 +72,12 @@ def test_the_likelihood_is_that_of_the_reference_page(seed, p, log_c, cascade_al
 
 def test_a_skewed_posterior_agrees_with_weighted_draws_from_the_prior():
     history = History(
-        np.array([0, 0.3, 2, 2.01, 2.1]), np.array([5.5, 3.2, 4.9, 3.1, 3.6]), 0, 0, 4.0
+        np.array([0, 0.3, 2, 2.01, 2.1]),
+        np.array([5.5, 3.2, 4.9, 3.1, 3.6]),
+        np.full((5, 3), np.nan),
+        0,
+        0,
+        4.0,
     )
     whole = Likelihood(history, history.leaders, 3.0, al.Completeness())
     (likelihood,) = whole.given([0.8], 1.0, floor=True)

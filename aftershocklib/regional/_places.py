@@ -1,0 +1,138 @@
+"""Where the shocks of a window fall: round kernels on the epicentre and on each recorded shock.
+
+Places are complex numbers, in km on the map of :func:`offsets_km` around the epicentre.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import AftershockError
+from ..internal.checks import Floats, finite, positive
+from ..internal.geometry import mapped_radius, offsets_km
+from ..internal.kernel import omori_area
+from ._history import History
+from ._thresholds import LOCAL_NETWORK
+
+# Up to this many pairs of a point and a kernel are summed one by one.
+_PAIRS = 1_000_000
+# Beyond that, kernels act as one if they share a cell this small, relative to their distance.
+_CELL = 0.2
+_DIRECTIONS = np.pi * (np.arange(8) + 0.5) / 8
+# Multiples of these two numbers fill a square evenly, so the sample needs no seed.
+_EVEN_STEPS = np.array([0.7548776662466927, 0.5698402909980532])
+_SAMPLE = 2000
+
+
+@dataclass(frozen=True)
+class Places:
+    """How a region's aftershocks spread.
+
+    After an M 6, the kernel on the epicentre is ``epicentre_km`` wide, and that on any other
+    shock ``shock_km``. Each ``growth`` is the rise of log10 of its width per unit of the
+    mainshock's magnitude. The smaller ``tail``, the further all of them reach. A recorded shock
+    counts ``shock_weight`` times as much as a mainshock of its age.
+    """
+
+    epicentre_km: float
+    epicentre_growth: float
+    shock_km: float
+    shock_growth: float
+    tail: float
+    shock_weight: float
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            check = finite if name.endswith("growth") else positive
+            if isinstance(value, str) or check(name, value).ndim:
+                raise AftershockError(f"{name} must be one number")
+
+    def widths(self, magnitude: Floats | float) -> tuple[Floats, Floats]:
+        """Of the epicentre's kernel and of the others, in km, for a mainshock's magnitude."""
+        beyond = np.subtract(magnitude, 6)
+        epicentre = self.epicentre_km * 10 ** (self.epicentre_growth * beyond)
+        return epicentre, self.shock_km * 10 ** (self.shock_growth * beyond)
+
+
+#: For a model that was not calibrated on places: those of a local network, and of the global one.
+LOCAL_PLACES = Places(5.0, 0.35, 2.0, 0.1, tail=0.5, shock_weight=0.7)
+GLOBAL_PLACES = Places(13.0, 0.25, 10.0, 0.2, tail=0.9, shock_weight=0.7)
+
+
+def usual_places(min_magnitude: float) -> Places:
+    return LOCAL_PLACES if min_magnitude <= LOCAL_NETWORK else GLOBAL_PLACES
+
+
+def kernel(distance: Floats, width: Floats, tail: float) -> Floats:
+    """The share per km² of the shocks that one kernel spreads."""
+    return tail / (np.pi * width**2) * (1 + (distance / width) ** 2) ** (-1 - tail)
+
+
+def share_inside(offset: Floats, radius: Floats | float, width: Floats, tail: float) -> Floats:
+    """How much of a kernel lies in a circle whose centre is ``offset`` km from its own."""
+    along = np.cos(_DIRECTIONS)[:, None] * offset
+    to_edge = np.sqrt(np.maximum(radius**2 - offset**2 + along**2, 0)) - along
+    return 1 - ((1 + (to_edge / width) ** 2) ** -tail).mean(axis=0)
+
+
+def decay_weights(history: History, day: float, days: float, p: float, c: float) -> Floats:
+    """For each shock up to ``day``, its Omori decay over the window, over the mainshock's."""
+    ages = day - history.days[history.days <= day]
+    return omori_area(ages, ages + days, p, c) / omori_area(day, day + days, p, c)
+
+
+class Mixture:
+    """The places of one window's shocks, within ``radius`` km of the epicentre."""
+
+    def __init__(self, history: History, weights: Floats, radius: float, places: Places) -> None:
+        self.epicentre = history.places[history.main]
+        self._radius, self._tail = mapped_radius(radius), places.tail
+        self._centres = offsets_km(history.places, self.epicentre)
+        self._is_main = np.arange(weights.size) == history.main
+        self._main_width, self._width = places.widths(history.mainshock_magnitude)
+        self._widths = np.where(self._is_main, self._main_width, self._width)
+        weights = np.where(self._is_main, 1, places.shock_weight * weights)
+        inside = share_inside(np.abs(self._centres), self._radius, self._widths, self._tail)
+        self._weights = weights / (weights @ inside)
+
+    def density(self, points: np.ndarray) -> Floats:
+        """The share per km² at some points."""
+        inside = np.abs(points) <= self._radius
+        near, others = points[inside], ~self._is_main
+        main = self._weights[self._is_main] * kernel(np.abs(near), self._main_width, self._tail)
+        density = np.zeros(points.shape)
+        density[inside] = main + self._sum(near, self._centres[others], self._weights[others])
+        return density
+
+    def sample(self) -> np.ndarray:
+        """Points that each stand for the same share of the shocks."""
+        steps = np.arange(_SAMPLE) + 0.5
+        cumulative = self._weights.cumsum()
+        chosen = cumulative.searchsorted(cumulative[-1] * steps / _SAMPLE)
+        beyond, turn = np.outer(_EVEN_STEPS, steps) % 1
+        distance = self._widths[chosen] * np.sqrt(beyond ** (-1 / self._tail) - 1)
+        points = self._centres[chosen] + distance * np.exp(2j * np.pi * turn)
+        return points[np.abs(points) <= self._radius]
+
+    def edges(self, shares: ArrayLike) -> Floats:
+        """The density at the edge of the smallest areas that hold these shares."""
+        return np.quantile(self.density(self.sample()), np.subtract(1, shares))
+
+    def _sum(self, points: np.ndarray, centres: np.ndarray, weights: Floats) -> Floats:
+        if points.size * centres.size <= _PAIRS or points.size == 1:
+            return kernel(np.abs(points[:, None] - centres), self._width, self._tail) @ weights
+        middle = points.mean()
+        gap = np.maximum(np.abs(centres - middle) - np.abs(points - middle).max(), 0)
+        cell = 2 ** np.floor(np.log2(_CELL * np.hypot(gap, self._width)))
+        corners = np.floor(centres.real / cell) + 1j * np.floor(centres.imag / cell)
+        _, group = np.unique(cell * (corners + 0.5 + 0.5j), return_inverse=True)
+        totals = np.bincount(group, weights)
+        merged = np.zeros(totals.size, complex)
+        np.add.at(merged, group, centres * weights / totals[group])
+        # Each half of the points lies closer together, so more of its kernels can be merged.
+        longer_side = max(points.real, points.imag, key=np.ptp)
+        sums = np.empty(points.size)
+        for half in np.array_split(longer_side.argsort(), 2):
+            sums[half] = self._sum(points[half], merged, totals)
+        return sums
