@@ -8,9 +8,12 @@ from matplotlib.figure import Figure
 from ..internal.geometry import KM_PER_DEGREE, degrees
 from ..regional import DISCLAIMER, RegionalForecast
 from ._map import epicentres
-from .style import BLACK, BLUE, GREY
+from .style import BLACK, BLUE, GREY, VERMILION
 
-_SHADES = {"9 in 10 should fall in here": "#FBD9A5", "half should fall in here": "#F0A04B"}
+_SHADES = {
+    "9 in 10 should fall in\nthe two shades together": "#FBD9A5",
+    "half should fall in\nthe darker shade": "#F0A04B",
+}
 _GRID = 300
 _NOTE = (
     "This map shows epicentres, the points above where shocks start. It does not show shaking,\n"
@@ -48,7 +51,8 @@ def forecast_map(
     edges = mixture.edges([0.9, 0.5])
     sample = mixture.sample()
     covered = sample[mixture.density(sample) >= edges[0]]
-    half_width = 1.25 * max(abs(covered.real).max(), abs(covered.imag).max())
+    # A far speck of the area must not shrink all the rest.
+    half_width = 1.35 * np.quantile(np.maximum(abs(covered.real), abs(covered.imag)), 0.99)
     centre = degrees(mixture.epicentre)
     box = _box(*centre, half_width)
     figure, axes = plt.subplot_mosaic(
@@ -59,18 +63,22 @@ def forecast_map(
         layout="constrained",
     )
     ax, shocks = axes["map"], forecast.epicentres
-    so_far = f"so far, M {forecast.min_magnitude:g} or more"
-    others = shocks[~shocks["is_mainshock"]]
-    epicentres(
-        others,
-        box,
-        ax,
-        color=BLACK,
-        s=_area(others, forecast),
-        label=so_far if len(others) else None,
-    )
-    if outcome is not None:
-        epicentres(outcome, ax=ax, color=BLUE, s=_area(outcome, forecast), label="what then came")
+    dots = {
+        "shocks of the year before": (shocks[shocks["days"] < 0], "0.6"),
+        f"aftershocks so far,\nM {forecast.min_magnitude:g} or more": (
+            shocks[shocks["days"] > 0],
+            BLACK,
+        ),
+        "what then came": (shocks[:0] if outcome is None else outcome, BLUE),
+    }
+    epicentres(shocks[:0], box, ax)
+    for label, (rows, colour) in dots.items():
+        if len(rows):
+            # The more dots there are, the smaller, so that the areas show through.
+            area = min(9, 100 / len(rows) ** 0.5) * 2 ** (
+                rows["magnitude"] - forecast.min_magnitude
+            )
+            epicentres(rows, ax=ax, color=colour, s=area, label=label)
     star = {"marker": "*", "color": "white", "edgecolor": BLACK, "alpha": 1, "zorder": 3}
     epicentres(shocks[shocks["is_mainshock"]], ax=ax, s=200, label="mainshock", **star)
 
@@ -78,6 +86,7 @@ def forecast_map(
     density = forecast.density(north[:, None], east, days)
     for edge, (label, colour) in zip(edges, _SHADES.items(), strict=True):
         ax.contourf(east, north, density, [edge, np.inf], colors=colour, alpha=0.75, zorder=0.5)
+        ax.contour(east, north, density, [edge], colors=VERMILION, linewidths=0.6)
         ax.fill([], [], color=colour, label=label)
     if not density.all():
         ax.contour(east, north, density > 0, [0.5], colors=GREY, linewidths=0.8, linestyles="--")
@@ -92,7 +101,7 @@ def forecast_map(
     axes["key"].legend(*ax.get_legend_handles_labels(), loc="upper left", borderaxespad=0)
     axes["key"].set_axis_off()
 
-    wider = _box(*centre, max(4 * half_width, 1500))
+    wider = _box(*centre, max(3 * half_width, 1500))
     epicentres(shocks[shocks["is_mainshock"]], wider, axes["region"], s=90, **star)
     axes["region"].set(xticks=[], yticks=[])
     window = "day" if days == 1 else f"{days:.3g} days"
@@ -108,8 +117,3 @@ def _box(latitude: float, longitude: float, half_width: float) -> list[float]:
     wide = 180 if abs(latitude) + tall >= 90 else tall / np.cos(np.radians(latitude))
     west = (longitude - wide + 180) % 360 - 180
     return [max(latitude - tall, -90), min(latitude + tall, 90), west, west + 2 * wide]
-
-
-def _area(shocks: pd.DataFrame, forecast: RegionalForecast) -> pd.Series:
-    """Of each dot. The smallest shocks stay visible, and the largest hide little."""
-    return 5 * 2 ** (shocks["magnitude"] - forecast.min_magnitude)
