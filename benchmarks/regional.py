@@ -4,6 +4,7 @@ import warnings
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 import aftershocklib as al
@@ -61,6 +62,22 @@ def forecasts() -> None:
     print(f"  Amatrice at M >= 1.5 on day 100, {n:,}: {seconds:.1f} s (target: about 10)")
 
 
+def large_map() -> None:
+    rng = np.random.default_rng(0)
+    along, across = rng.uniform(-0.3, 0.3, 25_000), rng.normal(0, 0.03, 25_000)
+    days = np.append(0, np.sort(10 ** rng.uniform(-1, 2, 24_999)))
+    columns = {"latitude": 35 + along - along[0], "longitude": -117 + along / 2 + across}
+    catalog = pd.DataFrame(
+        columns | {"magnitude": np.append(7.2, 3 + rng.exponential(0.3, 24_999))}
+    )
+    catalog["time"] = pd.Timestamp("2000", tz="UTC") + pd.to_timedelta(days, unit="D")
+    forecast = al.regional_etas("california").forecast(catalog, "2000-01-01", min_magnitude=3)
+    north, east = np.meshgrid(np.linspace(34.4, 35.6, 300), np.linspace(-117.7, -116.3, 300))
+    (seconds,) = best_times(partial(forecast.density, north, east), rounds=2)
+    print(f"The density of 25,000 simulated shocks on 300 x 300 points: {seconds:.1f} s")
+    print(f"  peak memory of this process so far {peak_memory():.2f} GB")
+
+
 def forecast_growth() -> None:
     law: dict = {"a1": -2.2, "alpha": 0.8, "b": 1, "p": 1.15, "c": 0.01, "max_magnitude": 5.5}
     sequence = al.simulate_etas(7.5, 0, 100, **law)
@@ -82,6 +99,7 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore", al.AftershockWarning)
     # First, so that the peak memory is its own.
     calibration()
+    large_map()
     calibration_growth()
     forecasts()
     forecast_growth()

@@ -16,7 +16,7 @@ _SHADES = {
 }
 _GRID = 300
 _NOTE = (
-    "This map shows epicentres, the points above where shocks start. It does not show shaking,\n"
+    "\nThis map shows epicentres, the points above where shocks start. It does not show shaking,\n"
     "which reaches much further. It says where shocks may come, not how many.\n"
 )
 
@@ -53,8 +53,8 @@ def forecast_map(
     covered = sample[mixture.density(sample) >= edges[0]]
     # A far speck of the area must not shrink all the rest.
     half_width = 1.35 * np.quantile(np.maximum(abs(covered.real), abs(covered.imag)), 0.99)
-    centre = degrees(mixture.epicentre)
-    box = _box(*centre, half_width)
+    centre = np.array(degrees(mixture.epicentre)).tolist()
+    box = _box(centre, half_width)
     figure, axes = plt.subplot_mosaic(
         [["map", "region"], ["map", "key"]],
         figsize=(7.2, 6),
@@ -79,10 +79,11 @@ def forecast_map(
                 rows["magnitude"] - forecast.min_magnitude
             )
             epicentres(rows, ax=ax, color=colour, s=area, label=label)
-    star = {"marker": "*", "color": "white", "edgecolor": BLACK, "alpha": 1, "zorder": 3}
+    star: dict = {"marker": "*", "color": "white", "edgecolor": BLACK, "alpha": 1, "zorder": 3}
     epicentres(shocks[shocks["is_mainshock"]], ax=ax, s=200, label="mainshock", **star)
 
-    north, east = np.linspace(*box[:2], _GRID), np.linspace(*box[2:], _GRID)
+    north = np.linspace(box[0], box[1], _GRID)
+    east = np.linspace(box[2], box[3], _GRID)
     density = forecast.density(north[:, None], east, days)
     for edge, (label, colour) in zip(edges, _SHADES.items(), strict=True):
         ax.contourf(east, north, density, [edge, np.inf], colors=colour, alpha=0.75, zorder=0.5)
@@ -101,7 +102,7 @@ def forecast_map(
     axes["key"].legend(*ax.get_legend_handles_labels(), loc="upper left", borderaxespad=0)
     axes["key"].set_axis_off()
 
-    wider = _box(*centre, max(3 * half_width, 1500))
+    wider = _box(centre, max(3 * half_width, 1500))
     epicentres(shocks[shocks["is_mainshock"]], wider, axes["region"], s=90, **star)
     axes["region"].set(xticks=[], yticks=[])
     window = "day" if days == 1 else f"{days:.3g} days"
@@ -111,8 +112,9 @@ def forecast_map(
     return figure
 
 
-def _box(latitude: float, longitude: float, half_width: float) -> list[float]:
+def _box(centre: list[float], half_width: float) -> list[float]:
     """South, north, west and east of a square in km. Near a pole it takes every longitude."""
+    latitude, longitude = centre
     tall = half_width / KM_PER_DEGREE
     wide = 180 if abs(latitude) + tall >= 90 else tall / np.cos(np.radians(latitude))
     west = (longitude - wide + 180) % 360 - 180

@@ -48,6 +48,17 @@ def about_extrapolation(model: "RegionalModel", threshold: float, asked: float) 
         yield Doubt("extrapolated counts", text)
 
 
+def about_surroundings(model: "RegionalModel", magnitude: float) -> Iterator[Doubt]:
+    """Of a forecast without a catalog. Its background outweighs a weak mainshock's aftershocks."""
+    if magnitude < model.mainshock_range[0] - 1:
+        text = (
+            "Without a catalog, the model assumes the busy surroundings of much stronger "
+            "mainshocks. In a quieter area the chances for a month or a year are several times "
+            "too high. A catalog with the year before would measure the surroundings."
+        )
+        yield Doubt("assumed background", text)
+
+
 def _about_radius(record: Record, largest: float) -> Iterator[Doubt]:
     usual = float(aftershock_radius(record.magnitudes[record.main]))
     needed = float(aftershock_radius(largest))

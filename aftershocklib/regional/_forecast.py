@@ -16,7 +16,7 @@ from ..internal.doubt import Doubt
 from ..internal.geometry import degrees, offsets_km, unit_vectors
 from ..internal.results import Readable
 from ..sequence import Sequence
-from ._doubts import about_catalog, about_extrapolation
+from ._doubts import about_catalog, about_extrapolation, about_surroundings
 from ._futures import STAGES, Futures
 from ._outlook import Outlook
 from ._places import Mixture, decay_weights, usual_places
@@ -61,6 +61,8 @@ class RegionalForecast(Readable):
         found: list[Doubt] = []
         if self._catalog is not None:
             found += about_catalog(self, self._catalog, self._completeness or Completeness())
+        else:
+            found += about_surroundings(self._outlook.calibrated, self.mainshock_magnitude)
         found += about_extrapolation(self._outlook.calibrated, self.min_magnitude, asked=FELT)
         return tuple(found)
 

@@ -127,7 +127,7 @@ class Mixture:
         cell = 2 ** np.floor(np.log2(_CELL * np.hypot(gap, self._width)))
         corners = np.floor(centres.real / cell) + 1j * np.floor(centres.imag / cell)
         _, group = np.unique(cell * (corners + 0.5 + 0.5j), return_inverse=True)
-        totals = np.bincount(group, weights)
+        totals = np.bincount(group, weights).astype(float)
         merged = np.zeros(totals.size, complex)
         np.add.at(merged, group, centres * weights / totals[group])
         # Each half of the points lies closer together, so more of its kernels can be merged.
