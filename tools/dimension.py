@@ -1,0 +1,53 @@
+"""The correlation dimension of some places, and simulated shapes on which to test it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial.distance import pdist
+
+from tools.places import Errors
+
+#: Nearer pairs show mostly errors of location, and further ones the edges of the sequence.
+SHARES = (0.1, 0.4)
+#: The true dimensions. That of the dust is the one that α = 0.65 needs.
+SHAPES = {"line": 1.0, "dust": 1.3, "plane": 2.0}
+#: How many of east, north and depth are used.
+COORDINATES = {"hypocentres": 3, "epicentres": 2}
+_DUST_LEVELS = 8
+
+
+def dimension(points: np.ndarray) -> float:
+    """D, if the share of pairs within a distance r grows as r^D. A row is a place in km."""
+    near, far = np.quantile(pdist(points), SHARES)
+    return np.log(SHARES[1] / SHARES[0]) / np.log(far / near)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A rectangle, as wide as it is long but at most ``widest`` km, dipping by ``dip`` degrees."""
+
+    length: float
+    widest: float
+    dip: float
+
+    def places(self, shape: str, shocks: int, rng: np.random.Generator) -> np.ndarray:
+        """True km east, north and down, of shocks along the fault, on part of it or all over it."""
+        along, down = _in_unit_square(shape, shocks, rng)
+        down = down * min(self.length, self.widest)
+        dip = np.radians(self.dip)
+        return np.column_stack([along * self.length, down * np.cos(dip), down * np.sin(dip)])
+
+
+def mislocated(points: np.ndarray, errors: Errors, rng: np.random.Generator) -> np.ndarray:
+    return rng.normal(points, [errors.horizontal, errors.horizontal, errors.vertical])
+
+
+def _in_unit_square(shape: str, shocks: int, rng: np.random.Generator) -> np.ndarray:
+    if shape == "line":
+        return np.array([rng.random(shocks), np.zeros(shocks)])
+    if shape == "plane":
+        return rng.random((2, shocks))
+    # Cantor's dust: a square keeps a smaller square in each corner, and so does each of those.
+    shrink = 4 ** (-1 / SHAPES[shape])
+    corners = rng.integers(2, size=(2, shocks, _DUST_LEVELS))
+    return corners @ ((1 - shrink) * shrink ** np.arange(_DUST_LEVELS))
