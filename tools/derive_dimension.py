@@ -62,7 +62,8 @@ def sequences(
 ) -> Iterator[dict]:
     """A row for the epicentres of each rich sequence, and one for its hypocentres."""
     shocks = small_shocks(region, catalog)
-    rich = counted[counted["n"] >= _RICH]
+    # The shocks of a sequence that is outdone come again under its larger mainshock.
+    rich = counted[(counted["n"] >= _RICH) & counted["larger_day"].isna()]
     for row, case in zip(rich.index, cases(region, catalog, rich["time"], _END), strict=True):
         points = _aftershock_places(shocks, catalog.loc[row])
         if len(points) < _LEAST_PLACES:

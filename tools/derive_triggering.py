@@ -105,7 +105,11 @@ def _variants(
 
 
 def _matched(
-    count: Count, model: al.RegionalModel, ratio: float, mainshocks: pd.DataFrame, real: pd.DataFrame
+    count: Count,
+    model: al.RegionalModel,
+    ratio: float,
+    mainshocks: pd.DataFrame,
+    real: pd.DataFrame,
 ) -> Control:
     """The control with about the real count around mainshocks, and as many aftershocks."""
     control = Control(
@@ -154,7 +158,7 @@ def _resampled(table: pd.DataFrame) -> Iterator[np.ndarray]:
 def with_intervals(table: pd.DataFrame) -> dict[str, float]:
     """95% intervals. ``failed`` is the share of resamples that gave no slope, and are left out."""
     draws = pd.DataFrame(direct_count.comparison(table, weights) for weights in _resampled(table))
-    row = {}
+    row: dict[str, float] = {}
     for name, estimate in direct_count.comparison(table).items():
         low, high = draws[name].quantile([0.025, 0.975])
         row |= {name: estimate, f"{name}_low": low, f"{name}_high": high}

@@ -10,10 +10,12 @@ from tools.places import Errors
 #: Nearer pairs show mostly errors of location, and further ones the edges of the sequence.
 SHARES = (0.1, 0.4)
 #: The true dimensions. That of the dust is the one that α = 0.65 needs.
-SHAPES = {"line": 1.0, "dust": 1.3, "plane": 2.0}
+SHAPES = {"line": 1.0, "dust": 1.3, "plane": 2.0, "patchy": 2.0}
 #: How many of east, north and depth are used.
 COORDINATES = {"hypocentres": 3, "epicentres": 2}
 _DUST_LEVELS = 8
+# A patchy plane has 4 × 4 patches, whose densities differ about threefold: an example, not a fit.
+_PATCHES, _PATCH_SCATTER = 4, 0.5
 
 
 def dimension(points: np.ndarray) -> float:
@@ -47,6 +49,10 @@ def _in_unit_square(shape: str, shocks: int, rng: np.random.Generator) -> np.nda
         return np.array([rng.random(shocks), np.zeros(shocks)])
     if shape == "plane":
         return rng.random((2, shocks))
+    if shape == "patchy":
+        densities = 10 ** rng.normal(0, _PATCH_SCATTER, _PATCHES**2)
+        patch = rng.choice(densities.size, shocks, p=densities / densities.sum())
+        return (np.divmod(patch, _PATCHES) + rng.random((2, shocks))) / _PATCHES
     # Cantor's dust: a square keeps a smaller square in each corner, and so does each of those.
     shrink = 4 ** (-1 / SHAPES[shape])
     corners = rng.integers(2, size=(2, shocks, _DUST_LEVELS))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from tools.dimension import SHAPES
 from tools.regions import REGIONS
 
 _RESAMPLES = 1000
@@ -30,7 +31,7 @@ def answers(table: pd.DataFrame) -> Iterator[dict]:
     """Sequences are resampled within their group."""
     rng = np.random.default_rng(0)
     simple, other = table[table["simple"]], table[~table["simple"]]
-    for column in ("D", "D - line", "D - dust", "D - plane"):
+    for column in ("D", *(f"D - {shape}" for shape in SHAPES)):
         means = {
             name: _draws(group.eval(column).to_numpy(), rng).mean(axis=1)
             for name, group in (("simple", simple), ("other", other))
@@ -41,9 +42,12 @@ def answers(table: pd.DataFrame) -> Iterator[dict]:
     halves = {"low D": table[~high], "high D": table[high]}
     sizes = {name: len(half) for name, half in halves.items()}
     if min(sizes.values()) >= _FOR_A_SLOPE:
-        yield from _rows("alpha", {name: _slopes(half, rng) for name, half in halves.items()}, sizes)
+        yield from _rows(
+            "alpha", {name: _slopes(half, rng) for name, half in halves.items()}, sizes
+        )
         means = {
-            name: _draws(half["D"].to_numpy() / 2, rng).mean(axis=1) for name, half in halves.items()
+            name: _draws(half["D"].to_numpy() / 2, rng).mean(axis=1)
+            for name, half in halves.items()
         }
         yield from _rows("D / 2", means, sizes)
 

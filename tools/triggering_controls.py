@@ -69,7 +69,9 @@ class Control:
             slope, late = self.cascade_ratio * self.b, 1.0
         return np.hstack(generations)
 
-    def _children(self, shocks: np.ndarray, slope: float, late: float, rng: np.random.Generator) -> np.ndarray:
+    def _children(
+        self, shocks: np.ndarray, slope: float, late: float, rng: np.random.Generator
+    ) -> np.ndarray:
         _, days, sizes, _, _ = shocks
         # This scatter leaves the mean as it is.
         luck = rng.normal(-np.log(10) * self.scatter**2 / 2, self.scatter, days.size)

@@ -1,0 +1,65 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import optimize
+
+import aftershocklib as al
+from tools import derive_dimension, dimension_summary
+from tools.dimension import Fault, dimension, mislocated
+from tools.places import Errors, small_shocks
+from tools.regions import REGIONS
+
+#: The exact share of pairs within r of each other, on a unit line and in a unit square.
+WITHIN = {
+    "line": lambda r: 2 * r - r**2,
+    "plane": lambda r: np.pi * r**2 - 8 * r**3 / 3 + r**4 / 2,
+}
+
+
+def measured(shape, length, errors):
+    rng = np.random.default_rng(0)
+    true = Fault(length, widest=20, dip=60).places(shape, 1500, rng)
+    return dimension(mislocated(true, errors, rng))
+
+
+@pytest.mark.parametrize("shape", WITHIN)
+def test_a_line_and_a_square_measure_what_geometry_says(shape):
+    near = optimize.brentq(lambda r: WITHIN[shape](r) - 0.1, 0, 1)
+    far = optimize.brentq(lambda r: WITHIN[shape](r) - 0.4, 0, 1)
+    exact = np.log(4) / np.log(far / near)
+    assert measured(shape, 10, Errors(0, 0)) == pytest.approx(exact, abs=0.03)
+
+
+def test_the_dust_has_the_dimension_that_the_paper_needs():
+    assert measured("dust", 10, Errors(0, 0)) == pytest.approx(1.3, abs=0.05)
+
+
+def test_errors_of_location_make_a_short_line_look_like_a_volume():
+    assert measured("line", 3, Errors(1, 1)) > 2
+
+
+def test_the_answers_are_those_built_into_an_invented_table():
+    excess = np.tile(np.linspace(2, 4, 6), 2)
+    D = np.repeat([1.3, 2.0], 6)
+    columns = {"mainshock_magnitude": 3 + excess, "n": 10 ** (D / 2 * excess), "D": D}
+    table = pd.DataFrame(columns).assign(
+        region="california", simple=D < 2, line=1, dust=1.3, plane=2, patchy=2
+    )
+    answers = pd.DataFrame(dimension_summary.answers(table)).set_index(["quantity", "group"])
+    estimates = answers["estimate"].to_dict()
+    assert estimates["D", "difference"] == pytest.approx(-0.7)
+    assert estimates["D - dust", "simple"] == pytest.approx(0)
+    assert [estimates["alpha", "low D"], estimates["alpha", "high D"]] == pytest.approx([0.65, 1])
+
+
+def test_the_bundled_world_gives_the_stored_sequences_of_one_year():
+    region = REGIONS["world"]
+    catalog = al.datasets.world().query("depth <= 70")
+    errors = derive_dimension.errors_by_period(region, small_shocks(region, catalog))
+    counted = region.counts(catalog, 0.01, 30)
+    counted = counted[counted["time"].dt.year == 2015]
+    found = pd.DataFrame(derive_dimension.sequences(region, catalog, counted, errors))
+    stored = al.datasets.derived("dimension_sequences").query("region == 'world' and year == 2015")
+    assert len(stored) >= 2
+    stored = stored.reset_index(drop=True)
+    pd.testing.assert_frame_equal(found, stored, rtol=1e-3, check_dtype=False)
