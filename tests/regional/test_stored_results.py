@@ -6,7 +6,7 @@ import pytest
 
 import aftershocklib as al
 from aftershocklib.internal.resources import DATA
-from tools import derive_defence, derive_trial, derive_users, derive_worlds
+from tools import derive_defence, derive_places, derive_trial, derive_users, derive_worlds
 from tools.regions import REGIONS
 
 NEW_ZEALAND, WORLD = REGIONS["new-zealand"], REGIONS["world"]
@@ -37,6 +37,7 @@ def test_a_shipped_model_is_that_of_its_catalog(catalog):
     assert fitted.mainshocks == shipped.mainshocks
     assert fitted.recorded_b == pytest.approx(shipped.recorded_b)
     assert fitted.interval("alpha") == pytest.approx(shipped.interval("alpha"), abs=1e-3)
+    assert vars(fitted.places) == pytest.approx(vars(shipped.places), rel=0.01)
     for name in ("alpha", "floor", "b", "a_main", "p"):
         assert getattr(fitted, name) == pytest.approx(getattr(shipped, name), abs=1e-4)
 
@@ -73,6 +74,25 @@ def assert_trial_rows(region, catalog, every):
 
 def test_a_part_of_the_worlds_trial_comes_out_again_from_bundled_data(bundled):
     assert_trial_rows(WORLD, bundled, every=15)
+
+
+def test_a_part_of_the_worlds_trial_of_places_comes_out_again_from_bundled_data(bundled):
+    rival = derive_places.RoundKernel.fit(WORLD, bundled[bundled["time"].dt.year < WORLD.test_year])
+    contest = derive_places.MapContest(WORLD, of_calibration_years("model", "world"), rival)
+    cases = derive_trial.tested(WORLD, bundled)[:80]
+    table = pd.DataFrame([row for case in cases for row in contest.score(case, day=1)])
+    query = "region == 'world' and day == 1 and mainshock <= 80"
+    assert_stored(table, "trial_places", query, atol=2e-3)
+
+
+def test_the_map_beats_the_round_kernel_and_its_larger_area_holds():
+    maps = al.datasets.derived("trial_places").query("region == model and day > 0")
+    maps["gain"] = maps["shocks"] * (maps["map_score"] - maps["round_score"])
+    sums = maps.groupby(["region", "mainshock"])[["gain", "in_90", "shocks"]].sum()
+    means = sums.div(sums["shocks"], axis=0).groupby("region").mean()
+    assert means["gain"].drop("world").min() >= 0.35
+    assert means.loc["world", "gain"] >= 0.15
+    assert means["in_90"].round(2).between(0.85, 0.95).all()
 
 
 def test_one_regions_trial_comes_out_again(catalog):
