@@ -24,6 +24,7 @@ parts:
       - file: notebooks/12_forecast_skill
       - file: notebooks/13_every_sequence_at_once
       - file: notebooks/14_forecasts_that_learn
+      - file: notebooks/15_where_aftershocks_fall
       - file: notebooks/16_the_verdict
   - caption: In use
     numbered: 1
@@ -42,6 +43,8 @@ parts:
       - file: docs/download
       - file: docs/parameters
       - file: docs/regional_model
+      - file: docs/count_and_dimension
+      - file: docs/sealed_test
       - file: docs/api
       - file: data/README
       - file: docs/performance

@@ -1,6 +1,7 @@
 """Recompute data/derived: python -m tools.derive CATALOGS [FOLDER] [--only PART ...]
 
 CATALOGS is a folder with the four catalogs. Given the HORUS file, only its own part is done.
+The part ``sealed`` also reads the folder of that name beside CATALOGS.
 """
 
 import argparse
@@ -19,11 +20,14 @@ from tools import (
     derive_alpha,
     derive_calculator,
     derive_defence,
+    derive_dimension,
     derive_doubts,
     derive_italy,
     derive_places,
+    derive_sealed,
     derive_studies,
     derive_trial,
+    derive_triggering,
     derive_users,
     derive_worlds,
 )
@@ -40,10 +44,15 @@ PARTS = (
     "places",
     "doubts",
     "defence",
+    "triggering",
+    "dimension",
     "worlds",
+    "sealed",
 )
 # The trial has many rows, and a simulation knows no more digits than these.
-_FEWER_DIGITS = dict.fromkeys(["trial", "trial_users", "trial_places", "estimators"], "%.4g")
+_FEWER_DIGITS = dict.fromkeys(
+    ["trial", "trial_users", "trial_places", "sealed_trial", "sealed_places", "estimators"], "%.4g"
+)
 
 
 def derive(source: Path, folder: Path, only: Sequence[str] = PARTS) -> None:
@@ -62,6 +71,11 @@ def derive(source: Path, folder: Path, only: Sequence[str] = PARTS) -> None:
     def models(kind: str = "model") -> dict[str, al.RegionalModel]:
         return {name: al.regional_etas(folder / f"{kind}_{name}.json") for name in REGIONS}
 
+    def sealed_files() -> dict[str, Path]:
+        found = derive_sealed.files_in(source.parent / "sealed")
+        files.update({f"sealed {name}": path for name, path in found.items()})
+        return found
+
     jobs: dict[str, Callable[[], Mapping]] = {
         "italy": lambda: derive_italy.tables(catalog("italy")),
         "studies": lambda: derive_studies.tables(catalogs(["california", "new-zealand"])),
@@ -72,7 +86,10 @@ def derive(source: Path, folder: Path, only: Sequence[str] = PARTS) -> None:
         "places": lambda: derive_places.tables(catalogs(), models("trial_model")),
         "doubts": lambda: derive_doubts.tables(catalogs()),
         "defence": lambda: derive_defence.tables(catalogs(), models()),
+        "triggering": lambda: derive_triggering.tables(catalogs(), models()),
+        "dimension": lambda: derive_dimension.tables(catalogs()),
         "worlds": derive_worlds.tables,
+        "sealed": lambda: derive_sealed.tables(catalogs(["world", "california"]), sealed_files()),
     }
     folder.mkdir(parents=True, exist_ok=True)
     for part in ["italy"] if source.is_file() else sorted(only, key=PARTS.index):

@@ -25,8 +25,6 @@ REPLAYS = {
         "Amatrice": ("2016-08-24", np.arange(1 / 24, 160, 1.0)),
     },
 }
-# Long windows are costly to simulate, so plain ETAS is scored up to this one.
-_PLAIN_DAYS = 7
 _COUNTED = {"start": 0.1, "end": 30}
 
 
@@ -99,12 +97,18 @@ def _stacked_decay(region: Region, sequences: list[al.Sequence]) -> tuple[float,
 
 @dataclass(frozen=True)
 class Contest:
-    """A region's three models, all of its calibration years. ``plain`` has no floor, and α = b."""
+    """A region's three models, all of its calibration years. ``plain`` has no floor, and α = b.
+
+    Unless ``told`` the region's threshold, the two ETAS models choose one from the case's file.
+    """
 
     region: Region
     model: al.RegionalModel
     plain: al.RegionalModel
     generic: al.RateModel
+    told: bool = True
+    # Long windows are costly to simulate, so plain ETAS is scored up to this one.
+    plain_days: float = 7
 
     def score(self, case: Case, day: float, windows: Iterable[float] = WINDOWS) -> list[dict]:
         """A row for each window of the four forecasts issued on one day."""
@@ -124,7 +128,8 @@ class Contest:
             row |= {"day": day, "days": days, "count": outcome.size}
             row["near"] = int(at_or_above(outcome, near).any())
             row["larger"] = int((outcome > etas.largest_magnitude).any())
-            for name, forecast in ({"etas": etas} | (plain if days <= _PLAIN_DAYS else {})).items():
+            cascades = {"etas": etas} | (plain if days <= self.plain_days else {})
+            for name, forecast in cascades.items():
                 row |= scores(name, partial(forecast.count_cdf, lowest, days), outcome.size)
                 row[f"{name}_near"] = forecast.probability(near, days)
                 row[f"{name}_larger"] = forecast.probability_larger(days)
@@ -161,8 +166,8 @@ class Contest:
         return etas, {"generic": self.generic, "updated": updated}
 
     def _forecast(self, model: al.RegionalModel, case: Case, day: float) -> al.RegionalForecast:
-        lowest = self.region.min_magnitude
-        return model.forecast(case.catalog, case.time, day, lowest, seed=case.seed)
+        threshold = self.region.min_magnitude if self.told else None
+        return model.forecast(case.catalog, case.time, day, threshold, seed=case.seed)
 
 
 def scores(name: str, cdf: Callable, count: int) -> dict:

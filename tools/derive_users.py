@@ -34,10 +34,10 @@ def tables(
 
 
 def with_file(cases: list[Case], file: pd.DataFrame) -> Iterator[Case]:
-    """Each case with all the rows that a forecast looks at, and one that shows the file's start."""
+    """Each case with the rows up to its last week's end, and one that shows the file's start."""
     for case in cases:
         days = (file["time"] - case.time) / pd.Timedelta(days=1)
-        used = days.between(QUIET_DAYS[0], max(ISSUES)) | (days == days.min())
+        used = days.between(QUIET_DAYS[0], max(ISSUES) + _DAYS) | (days == days.min())
         yield replace(case, catalog=file[used])
 
 

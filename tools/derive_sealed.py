@@ -1,0 +1,121 @@
+"""The sealed test, by the plan in docs/sealed_test.md: the shipped models from 2020 on."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import aftershocklib as al
+from aftershocklib.regions import MAX_DEPTHS
+from tools import sealed_summary, usgs_contest
+from tools.derive_places import MapContest, RoundKernel, coming
+from tools.derive_trial import ISSUES, WINDOWS, Case, Contest, cases, in_parallel, rival, tested
+from tools.derive_users import with_file
+from tools.regions import REGIONS, Region
+
+_FILES = {
+    "world": "world_2020_2025.csv.gz",
+    "california": "southern_california_2020_2026.csv.gz",
+    "usgs": "usgs_forecasts.csv",
+}
+FIRST_YEAR = 2020
+# For the world's model, a regional catalog is cut this far below its threshold.
+_CUT = 0.5
+#: Kahramanmaraş: its date, the days of the replay's forecasts, and those of its maps.
+_REPLAYED, _REPLAY_DAYS, _MAP_DAYS = "2023-02-06", np.arange(1 / 24, 21, 0.25), (0.25, 1)
+# In degrees: the map's half-width, and its cells. Shocks are stored only as counts in cells.
+_MAP_REACH, _MAP_STEP, _COUNT_STEP = 2.8, 0.08, 0.2
+
+
+def files_in(folder: Path) -> dict[str, Path]:
+    files = {name: folder / file for name, file in _FILES.items()}
+    for path in files.values():
+        if not path.is_file():
+            raise al.AftershockError(f"the sealed test needs {path}; --only names other parts")
+    return files
+
+
+def tables(earlier: dict[str, pd.DataFrame], files: dict[str, Path]) -> dict[str, pd.DataFrame]:
+    later = {}
+    for name in earlier:
+        catalog = al.read_catalog(files[name])
+        assert isinstance(catalog, pd.DataFrame)
+        later[name] = catalog
+    found = trial({name: joined(name, earlier[name], later[name]) for name in earlier}, FIRST_YEAR)
+    contest = usgs_contest.scored(usgs_contest.read(files["usgs"]), later["world"])
+    summary = sealed_summary.table(found["sealed_trial"], found["sealed_places"], contest)
+    return found | {"sealed_usgs": contest, "sealed_summary": summary}
+
+
+def joined(name: str, earlier: pd.DataFrame, later: pd.DataFrame) -> pd.DataFrame:
+    """One catalog of shallow shocks, so that the first new mainshocks have their year before."""
+    later = later[(later["depth"] <= MAX_DEPTHS[name]) & (later["time"] > earlier["time"].max())]
+    return pd.concat(
+        [earlier[later.columns.intersection(earlier.columns)], later], ignore_index=True
+    )
+
+
+def trial(
+    catalogs: dict[str, pd.DataFrame], first_year: int, replayed: str = _REPLAYED
+) -> dict[str, pd.DataFrame]:
+    """The tables of the mainshocks from ``first_year`` on. The rivals see only earlier years."""
+    counts, places, found = [], [], {}
+    for name, catalog in catalogs.items():
+        region = replace(REGIONS[name], test_year=first_year, last_year=9999)
+        before = catalog[catalog["time"].dt.year < first_year]
+        own = al.regional_etas(name)
+        plain = region.fit(before, floor=False, alpha_ratio=1)
+        contest = Contest(region, own, plain, rival(region, before, own.b), False, max(WINDOWS))
+        kernel = RoundKernel.fit(region, before)
+        cut = catalog[catalog["magnitude"] >= region.min_magnitude - _CUT - 1e-6]
+        for model, file in ({"world": cut} | {name: catalog}).items():
+            shipped = al.regional_etas(model)
+            followed = with_file(tested(region, catalog), file)
+            tasks = [(case, day) for case in followed for day in ISSUES]
+            rows = in_parallel(replace(contest, model=shipped).score, tasks)
+            counts += [{"model": model, **row} for row in rows]
+            places += in_parallel(MapContest(region, shipped, kernel, told=False).score, tasks)
+        if name == "world":
+            found = {"sealed_alpha": _alpha(region, catalog), **_replay(contest, catalog, replayed)}
+    return found | {"sealed_trial": pd.DataFrame(counts), "sealed_places": pd.DataFrame(places)}
+
+
+def _alpha(region: Region, catalog: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for law, two_slopes in (("mainshocks alone", True), ("one law", False)):
+        model = region.fit(catalog, first_year=region.test_year, two_slopes=two_slopes)
+        low, high = model.interval("alpha_ratio")
+        row = {"law": law, "mainshocks": model.mainshocks, "alpha": model.alpha, "b": model.b}
+        rows.append(row | {"alpha_ratio": model.alpha / model.b, "low": low, "high": high})
+    return pd.DataFrame(rows)
+
+
+def _replay(contest: Contest, catalog: pd.DataFrame, date: str) -> dict[str, pd.DataFrame]:
+    main = al.find_mainshock(catalog, date)
+    times = pd.Series({main.name: main["time"]})
+    (case,) = cases(contest.region, catalog, times, _REPLAY_DAYS[-1] + 1)
+    days = (catalog["time"] - case.time) / pd.Timedelta(days=1)
+    case = replace(case, catalog=catalog[days.between(-400, _REPLAY_DAYS[-1] + 7)])
+    rows = in_parallel(contest.replay, [(case, day) for day in _REPLAY_DAYS])
+    maps, counts = zip(*(_map(contest, case, main, day) for day in _MAP_DAYS), strict=True)
+    found = {"sealed_replay": pd.DataFrame(rows), "sealed_map": pd.concat(maps)}
+    return found | {"sealed_map_counts": pd.concat(counts)}
+
+
+def _map(
+    contest: Contest, case: Case, main: pd.Series, day: float
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The ``area`` that first takes in each point, as a share; and the week's counts in cells."""
+    forecast = contest.model.forecast(case.catalog, case.time, day, seed=case.seed)
+    steps = np.arange(-_MAP_REACH, _MAP_REACH, _MAP_STEP)
+    north, east = np.meshgrid(round(main["latitude"]) + steps, round(main["longitude"]) + steps)
+    shares = np.linspace(1, 0, 101)
+    area = np.interp(forecast.density(north, east), forecast.mixture(7).edges(shares), shares)
+    grid = {"latitude": north.ravel(), "longitude": east.ravel(), "area": area.ravel().round(3)}
+    shocks = coming(case, day)
+    shocks = shocks[al.magnitudes.at_or_above(shocks["magnitude"], forecast.min_magnitude)]
+    cells = (shocks[["latitude", "longitude"]] / _COUNT_STEP).round() * _COUNT_STEP
+    counts = cells.value_counts(sort=False).reset_index(name="shocks")
+    issue = {"day": day, "threshold": forecast.min_magnitude}
+    return pd.DataFrame(grid).assign(day=day), counts.assign(**issue)

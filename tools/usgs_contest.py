@@ -1,0 +1,106 @@
+"""Our chances for a week beside those that the USGS published, on the same questions."""
+
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from joblib import Parallel, delayed
+from scipy.sparse.csgraph import connected_components
+
+import aftershocklib as al
+from aftershocklib.internal.geometry import distance_km, unit_vectors
+from aftershocklib.magnitudes import at_or_above
+
+_DAY = pd.Timedelta(days=1)
+_CATALOG_FROM = 3.5
+_LEAST_RADIUS = 10
+# Mainshocks this close in both ways are resampled together.
+_CLUSTER_KM, _CLUSTER_DAYS = 200, 60
+
+
+def read(path: Path) -> pd.DataFrame:
+    """A row for each magnitude of each forecast.
+
+    The columns are ``time`` (the mainshock's), ``version``, ``forecast_mainshock_magnitude``,
+    ``window_start``, ``window_end``, ``radius``, ``usgs_mcat``, ``min_magnitude``, ``is_larger``,
+    ``probability``, and the ``latitude`` and ``longitude`` that the USGS then gave.
+    """
+    # This may only name the columns, which are unknown while the file is sealed.
+    return pd.read_csv(path, parse_dates=["time", "window_start", "window_end"])
+
+
+def scored(published: pd.DataFrame, catalog: pd.DataFrame) -> pd.DataFrame:
+    """A row for each fair question, with the outcome and every contestant's chance."""
+    threshold = published["usgs_mcat"].clip(lower=_CATALOG_FROM)
+    fair = published.assign(threshold=threshold)[published["min_magnitude"] >= threshold - 1e-6]
+    tasks, mainshocks = [], []
+    for time, rows in fair.groupby("time"):
+        days = (catalog["time"] - time) / _DAY
+        main = _todays_mainshock(catalog[days.abs() < 1 / 1440], rows.iloc[0])
+        if main is None:
+            print(f"left out a mainshock of {time:%B %Y} that the catalog lacks")
+            continue
+        mainshocks.append(main)
+        around = catalog[days.between(-400, 16)]
+        for _, forecast in rows.groupby("version"):
+            tasks.append(delayed(_answers)(forecast, around, main, len(mainshocks)))
+    table = pd.concat(Parallel(-1)(tasks), ignore_index=True)
+    table.insert(0, "cluster", _clusters(pd.DataFrame(mainshocks))[table["mainshock"] - 1])
+    return table
+
+
+def _todays_mainshock(at_that_minute: pd.DataFrame, stated: pd.Series) -> pd.Series | None:
+    places = unit_vectors(at_that_minute["latitude"], at_that_minute["longitude"])
+    km = distance_km(places, unit_vectors(stated["latitude"], stated["longitude"]))
+    near = at_that_minute[km < 100]
+    return near.loc[(near["time"] - stated["time"]).abs().idxmin()] if len(near) else None
+
+
+def _answers(
+    rows: pd.DataFrame, catalog: pd.DataFrame, main: pd.Series, number: int
+) -> pd.DataFrame:
+    """To one forecast's questions, in the USGS's circle and in the ``wider`` of it and ours."""
+    issue, sizes = rows.iloc[0], rows["min_magnitude"]
+    name = al.region_of(main["latitude"], main["longitude"], main["depth"])
+    model = al.regional_etas(name)
+    day = max((issue["window_start"] - main["time"]) / _DAY, 0)
+    days = (issue["window_end"] - issue["window_start"]) / _DAY
+    radius = max(issue["radius"], _LEAST_RADIUS)
+    wider = max(radius, float(al.aftershock_radius(main["magnitude"])))
+    known = catalog[(catalog["time"] <= issue["window_start"]) | (catalog.index == main.name)]
+    as_then = known.copy()
+    as_then.loc[main.name, "magnitude"] = issue["forecast_mainshock_magnitude"]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* is an extrapolation")
+        asked = main["time"], day, issue["threshold"]
+        forecasts = {
+            "ours": model.forecast(known, *asked, radius),
+            "ours_wider": model.forecast(known, *asked, wider),
+            "ours_old_magnitude": model.forecast(as_then, *asked, radius),
+            "ours_no_catalog": model.generic(issue["forecast_mainshock_magnitude"], day),
+        }
+    table = rows[["version", "min_magnitude", "is_larger"]].assign(usgs=rows["probability"])
+    for contestant, forecast in forecasts.items():
+        table[contestant] = [forecast.probability(size, days) for size in sizes]
+    later = catalog[~catalog.index.isin(known.index) & (catalog["time"] <= issue["window_end"])]
+    places = unit_vectors(later["latitude"], later["longitude"])
+    km = distance_km(places, unit_vectors(main["latitude"], main["longitude"]))
+    for outcome, reach in (("happened", radius), ("happened_wider", wider)):
+        inside = later["magnitude"][km <= reach]
+        table[outcome] = [int(at_or_above(inside, size).any()) for size in sizes]
+    return table.assign(mainshock=number, magnitude=main["magnitude"], model=name, day=day)
+
+
+def _clusters(mainshocks: pd.DataFrame) -> np.ndarray:
+    places = unit_vectors(mainshocks["latitude"], mainshocks["longitude"])
+    days = ((mainshocks["time"] - mainshocks["time"].min()) / _DAY).to_numpy()
+    near = distance_km(places, places.T) <= _CLUSTER_KM
+    soon = np.abs(days[:, None] - days) <= _CLUSTER_DAYS
+    return connected_components(near & soon)[1] + 1
+
+
+def log_score(chance: pd.Series, happened: pd.Series) -> pd.Series:
+    """The logarithm of the chance that was given to what happened."""
+    held = chance.clip(0.0001, 0.9999)
+    return np.log(held.where(happened == 1, 1 - held))
