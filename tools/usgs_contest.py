@@ -26,8 +26,17 @@ def read(path: Path) -> pd.DataFrame:
     ``window_start``, ``window_end``, ``radius``, ``usgs_mcat``, ``min_magnitude``, ``is_larger``,
     ``probability``, and the ``latitude`` and ``longitude`` that the USGS then gave.
     """
-    # This may only name the columns, which are unknown while the file is sealed.
-    return pd.read_csv(path, parse_dates=["time", "window_start", "window_end"])
+    names = {"mainshock_time": "time", "forecast": "version", "region_radius_km": "radius"}
+    names |= {"region_latitude": "latitude", "region_longitude": "longitude"}
+    rows = pd.read_csv(path, parse_dates=["mainshock_time", "window_start"])
+    rows = rows.drop(columns=["latitude", "longitude"]).rename(columns=names)
+    is_larger = rows["min_magnitude"] == "larger"
+    sizes = pd.to_numeric(rows["min_magnitude"].mask(is_larger))
+    return rows.assign(
+        is_larger=is_larger,
+        min_magnitude=sizes.mask(is_larger, rows["forecast_mainshock_magnitude"]),
+        window_end=rows["window_start"] + rows["window_days"] * _DAY,
+    )
 
 
 def scored(published: pd.DataFrame, catalog: pd.DataFrame) -> pd.DataFrame:
