@@ -33,6 +33,7 @@ sphinx:
     redirects: _ext
     appendix: _ext
     anchors: _ext
+    mentions: _ext
   recursive_update: true
   config:
     html_theme_options:
