@@ -2,7 +2,7 @@
 
 An equation is known by its ``\\tag``, and a table or figure by a caption that opens with
 "**Table 4** of the paper". In Chapter 4 their labels are ``04-eq-16`` and ``04-table-4``, and
-further parts of that table are ``04-table-4-2`` and so on.
+further parts of that table are ``04-table-4-2`` and so on. A link to a folded one opens it.
 """
 
 import re
@@ -43,4 +43,5 @@ def _label(app: Any, doctree: nodes.document) -> None:
 
 def setup(app: Any) -> dict[str, bool]:
     app.connect("doctree-read", _label)
+    app.add_js_file("unfold.js", loading_method="defer")
     return {"parallel_read_safe": True}

@@ -93,3 +93,14 @@ def test_every_equation_keeps_its_number_in_view(html, page, site):
         assert formula.evaluate("(div) => div.scrollWidth - div.clientWidth") <= 1, link
         number, column = formula.locator("mjx-labels").bounding_box(), formula.bounding_box()
         assert number["x"] + number["width"] <= column["x"] + column["width"] + 1, link
+
+
+def test_a_link_to_a_folded_table_opens_it_alone(page, site):
+    page.goto(f"{site}docs/paper_map.html")
+    page.locator("a[href$='04_productivity_and_decay.html#paper-table-4-3']").click()
+    page.locator("#paper-table-4-3 table").wait_for(state="visible", timeout=5000)
+    assert page.locator("#paper-table-4 table").is_visible()
+    another = page.locator("#paper-table-4-2 table")
+    assert another.is_hidden()
+    page.get_by_text("Show the rows for a₁ of Table 4").click()
+    assert another.is_visible()
