@@ -20,6 +20,8 @@ _SCALES = {
     "new-zealand": "Mw",
     "world": "mostly mb, and Mw for large shocks",
 }
+# Below this magnitude the month's chance of a larger shock is well above what the catalog shows.
+_TOO_HIGH_BELOW = {"world": 5.0}
 _SET_NAMES = {
     "The paper": {
         "italy": "Italy",
@@ -84,6 +86,7 @@ def _regions() -> dict[str, dict]:
             "scale": _SCALES[region],
             "mainshocks": model.mainshock_range,
             "threshold": model.min_magnitude,
+            "tooHighBelow": _TOO_HIGH_BELOW.get(region, 0),
             "openings": {
                 f"{m:.1f}": _openings(rows, m) for m, rows in at_once.groupby("mainshock")
             },

@@ -120,6 +120,9 @@ def test_the_answer_says_what_it_cannot_know(calculator):
     assert ask(calculator, "New Zealand", 4.5)
     assert "M 4.5 is an extrapolation" in message.inner_text()
     assert "below M 4 are extrapolated" in message.inner_text()
+    for region, magnitude, high in [("Italy", 4.5, 0), ("The world", 4.5, 1), ("The world", 5, 0)]:
+        assert ask(calculator, region, magnitude)
+        assert message.inner_text().count("chance of a larger shock runs high") == high
 
 
 def test_the_answer_names_bad_input(calculator):

@@ -32,7 +32,8 @@
   function cautions(region, magnitude) {
     const [low, high] = region.mainshocks.map((size) => Number(size.toFixed(1)));
     const small = region.threshold > 3.5 ? `Counts of shocks below M ${region.threshold} are extrapolated.` : "";
-    return `${extrapolation("This model", low, high, magnitude)} ${small}`.trim();
+    const busy = magnitude < region.tooHighBelow ? "The month's chance of a larger shock runs high for so weak a mainshock." : "";
+    return [extrapolation("This model", low, high, magnitude), busy, small].filter(Boolean).join(" ");
   }
 
   // The second form starts from the same earthquake.
