@@ -63,22 +63,19 @@ def forecast_map(
         layout="constrained",
     )
     ax, shocks = axes["map"], forecast.epicentres
-    dots = {
-        "shocks of the year before": (shocks[shocks["days"] < 0], "0.6"),
-        f"aftershocks so far,\nM {forecast.min_magnitude:g} or more": (
-            shocks[shocks["days"] > 0],
-            BLACK,
-        ),
-        "what then came": (shocks[:0] if outcome is None else outcome, BLUE),
-    }
+    so_far = f"aftershocks so far,\nM {forecast.min_magnitude:g} or more"
+    dots = [
+        (shocks[shocks["days"] < 0], "0.6", "shocks of the year before"),
+        (shocks[shocks["days"] > 0], BLACK, so_far),
+        (outcome, BLUE, "what then came"),
+    ]
     epicentres(shocks[:0], box, ax)
-    for label, (rows, colour) in dots.items():
-        if len(rows):
+    for rows, colour, label in dots:
+        if rows is not None and len(rows):
             # The more dots there are, the smaller, so that the areas show through.
-            area = min(9, 100 / len(rows) ** 0.5) * 2 ** (
-                rows["magnitude"] - forecast.min_magnitude
-            )
-            epicentres(rows, ax=ax, color=colour, s=area, label=label)
+            smallest = min(9, 100 / len(rows) ** 0.5)
+            areas = smallest * 2 ** (rows["magnitude"] - forecast.min_magnitude)
+            epicentres(rows, ax=ax, color=colour, s=areas, label=label)
     star: dict = {"marker": "*", "color": "white", "edgecolor": BLACK, "alpha": 1, "zorder": 3}
     epicentres(shocks[shocks["is_mainshock"]], ax=ax, s=200, label="mainshock", **star)
 
@@ -91,14 +88,8 @@ def forecast_map(
         ax.fill([], [], color=colour, label=label)
     if not density.all():
         ax.contour(east, north, density > 0, [0.5], colors=GREY, linewidths=0.8, linestyles="--")
-        ax.plot(
-            [],
-            [],
-            "--",
-            color=GREY,
-            lw=0.8,
-            label=f"limit of the forecast, {forecast.radius:,.0f} km",
-        )
+        limit = f"limit of the forecast, {forecast.radius:,.0f} km"
+        ax.plot([], [], "--", color=GREY, lw=0.8, label=limit)
     axes["key"].legend(*ax.get_legend_handles_labels(), loc="upper left", borderaxespad=0)
     axes["key"].set_axis_off()
 

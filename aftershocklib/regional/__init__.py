@@ -1,11 +1,12 @@
 """The regional ETAS model, which both measures α and forecasts."""
 
 from ..internal.doubt import Doubt
-from ._doubts import about_extrapolation
+from ._doubts import about_duplicates, about_extrapolation
 from ._fit import fit_region
 from ._forecast import RegionalForecast
-from ._model import RegionalModel, load_model
-from ._record import Record, about_duplicates
+from ._model import RegionalModel
+from ._record import Record
+from ._storage import load_model
 from ._wording import DAMAGING, DISCLAIMER, FELT, issued, moment, plain_words
 
 __all__ = [

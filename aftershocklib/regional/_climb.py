@@ -39,7 +39,7 @@ class Member:
         means = region[MEANS] + offsets
         means[MAIN] += region[ALPHA] * self.excess
         axes = np.diag(np.exp(region[LOG_SPREADS]))
-        axes[MAIN, OTHER] = ties.shared_level * axes[OTHER, OTHER]
+        axes[MAIN, OTHER] = ties.one_law * axes[OTHER, OTHER]
         prior = Normal(means, axes)
         pivot = self.likelihood.pivot(region[CASCADE_ALPHA])
         shifts = [0, _ALPHA_STEP, -_ALPHA_STEP] if pivot else [0]

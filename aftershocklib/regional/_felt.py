@@ -12,7 +12,7 @@ from ..errors import AftershockError
 from ..internal.checks import Floats, whole
 from ._futures import STAGES, Futures, Shocks
 from ._outlook import Outlook
-from ._parameters import NAMES, Draws
+from ._parameters import Draws
 from ._wording import FELT
 
 _PASTS_PER_RUN = 4
@@ -26,24 +26,24 @@ def given_count(
     outlook: Outlook, felt: int, day: float, runs: int, rng: np.random.Generator
 ) -> tuple[Floats, Futures]:
     """Parameters and futures, if ``felt`` shocks and no larger one were recorded by ``day``."""
-    model, magnitude = outlook.model, outlook.history.largest
+    model, magnitude = outlook.model, outlook.record.largest
     felt = whole("felt", felt, least=0)
     if not 0 < day <= STAGES[-1]:
         raise AftershockError(f"felt needs a day above 0 and within a year, not day {day:g}")
     if felt and magnitude < FELT:
         raise AftershockError(f"a felt shock is larger than M {magnitude:g}: forecast for that one")
-    values = outlook.prior().at(rng.standard_normal((_PASTS_PER_RUN * runs, len(NAMES))))
-    pasts = outlook.futures(values, model.bin_width, 0.0, rng)
+    values = outlook.draws_from_prior(_PASTS_PER_RUN * runs, rng)
+    pasts = outlook.futures(values, 0.0, rng)
     counts = _recorded(pasts, outlook, Draws.of(values), day, rng)
     in_time = pasts.shocks.day <= day
     shocks = Shocks(*(column[in_time] for column in pasts.shocks))
-    outdone = shocks.run[shocks.excess >= magnitude + model.bin_width - outlook.min_magnitude]
+    outdone = shocks.run[shocks.excess >= magnitude + model.bin_width - model.min_magnitude]
     possible = np.setdiff1d(np.arange(counts.size), outdone)
     if possible.size == 0:
         raise AftershockError(f"in this model M {magnitude:g} is never the largest by day {day:g}")
     ratios = (felt + _FEW) / (counts + _FEW)
     chosen = possible[_nearest(ratios[possible], runs)]
-    futures = outlook.futures(values[chosen], model.bin_width, day, rng)
+    futures = outlook.futures(values[chosen], day, rng)
     futures.shocks = _as_sources(shocks, chosen, ratios[chosen], day)
     return values[chosen], futures
 
@@ -52,7 +52,7 @@ def _recorded(
     pasts: Futures, outlook: Outlook, draws: Draws, day: float, rng: np.random.Generator
 ) -> np.ndarray:
     """By run, the felt shocks up to ``day``, less those that the mainshock hides."""
-    model, magnitude = outlook.model, outlook.history.largest
+    model, magnitude = outlook.model, outlook.record.largest
     # Only a local network counts felt shocks, whichever one the model was calibrated on.
     network = model.completeness if model.min_magnitude <= FELT else Completeness()
     blind = min(float(network.recovery(magnitude, FELT)), day)
@@ -60,8 +60,8 @@ def _recorded(
     times = omori_delays(levels, np.zeros(1), np.full(1, blind), draws.p, draws.c)
     raised = np.maximum(network.threshold(magnitude, times) - FELT, 0)
     missed = 1 - np.mean(10 ** (-draws.b * raised), axis=0)
-    total = pasts.counts(FELT - outlook.min_magnitude, day)
-    early = pasts.counts(FELT - outlook.min_magnitude, blind)
+    total = pasts.counts(FELT - model.min_magnitude, day)
+    early = pasts.counts(FELT - model.min_magnitude, blind)
     return total - rng.binomial(early, missed)
 
 

@@ -12,17 +12,18 @@ from ..completeness import Completeness
 from ..errors import AftershockError, AftershockWarning
 from ..internal.checks import Floats, finite, positive
 from ..internal.events import Events
-from ..magnitudes import at_or_above, completeness_magnitude, infer_bin_width
-from ..mainshocks import every_mainshock
+from ..magnitudes import at_or_above, completeness_magnitude
+from ..mainshocks import every_mainshock, quiet_days
 from ._climb import Member, climb
 from ._fit_places import fit_places
-from ._history import History
 from ._likelihood import Likelihood, b_of_steps
 from ._model import RegionalModel
+from ._observation import step_of
 from ._outlook import HEADROOM
 from ._parameters import FLOOR, MAIN, NAMES, OTHER, B, mean_over_median
 from ._places import usual_places
 from ._population import Population
+from ._record import Record
 from ._ties import ALPHA, CASCADE_ALPHA, LOG_SPREADS, MEANS, TILT, Ties
 
 _LEAST_MAINSHOCKS = 10
@@ -73,7 +74,8 @@ def fit_region(
     completeness = completeness or Completeness()
     if alpha_ratio is not None:
         alpha_ratio = float(positive("alpha_ratio", alpha_ratio))
-    ties = Ties(two_slopes, not two_slopes if floor is None else floor, alpha_ratio)
+    one_law = not two_slopes
+    ties = Ties(one_law, one_law if floor is None else floor, alpha_ratio)
     events = _located(Events.of(catalog), min_magnitude)
     mainshocks = _mainshocks(events, min_mainshock, eligible, len(catalog))
     _check_threshold(events.magnitude, min_magnitude)
@@ -82,10 +84,10 @@ def fit_region(
     followed = []
     for main, radius in zip(mainshocks.tolist(), radii, strict=True):
         _, last_row = events.extent(main)
-        history = History.around(events, main, min(days, last_row), radius)
-        followed.append(history.above(min_magnitude))
-    histories = [history.until_larger() for history in followed]
-    aftershocks = sum(history.days.size - history.main - 1 for history in histories)
+        record = Record.around(events, main, min(days, last_row), radius)
+        followed.append(record.in_circle().above(min_magnitude))
+    records = [record.until_larger() for record in followed]
+    aftershocks = sum(record.days.size - record.main - 1 for record in records)
     if aftershocks < _LEAST_AFTERSHOCKS:
         raise AftershockError(
             f"the {mainshocks.size} mainshocks have {aftershocks} aftershocks of "
@@ -93,15 +95,15 @@ def fit_region(
         )
 
     areas = np.pi * radii**2
-    density = _background_density(histories, areas)
-    bin_width = infer_bin_width(events.magnitude[at_or_above(events.magnitude, min_magnitude)], 0.9)
+    density = _background_density(records, areas)
+    bin_width = step_of(events.magnitude[at_or_above(events.magnitude, min_magnitude)])
     sequences = [
         Member(
-            likelihood=Likelihood(history, np.array([history.main]), min_magnitude, completeness),
-            excess=history.mainshock_magnitude - min_magnitude,
-            log_background=np.log10(history.background(density * area)),
+            likelihood=Likelihood(record, np.array([record.main]), min_magnitude, completeness),
+            excess=record.mainshock_magnitude - min_magnitude,
+            log_background=np.log10(record.background(density * area)),
         )
-        for history, area in zip(histories, areas, strict=True)
+        for record, area in zip(records, areas, strict=True)
     ]
     _warn_of_dominance(sequences)
     population = climb(sequences, ties, seed, progress)
@@ -116,7 +118,7 @@ def fit_region(
     usual = usual_places(min_magnitude)
     return RegionalModel(
         **means,
-        places=fit_places(followed, radii, means["p"], 10 ** means["log_c"], usual),
+        places=fit_places(followed, means["p"], 10 ** means["log_c"], usual),
         recorded_b=b_of_steps(np.concatenate([one.likelihood.steps for one in sequences])),
         spreads=_spreads(estimates[0], ties),
         min_magnitude=min_magnitude,
@@ -126,7 +128,7 @@ def fit_region(
         background_density=density,
         line_covariance=(float(line[0, 0]), float(line[0, 1]), float(line[1, 1])),
         intervals=intervals,
-        one_law=not two_slopes,
+        one_law=one_law,
         mainshocks=int(mainshocks.size),
         mainshock_range=(float(sizes.min()), float(sizes.max())),
         name=name,
@@ -188,10 +190,10 @@ def _check_threshold(magnitudes: Floats, min_magnitude: float) -> None:
         )
 
 
-def _background_density(histories: list[History], areas: Floats) -> float:
+def _background_density(records: list[Record], areas: Floats) -> float:
     """The shocks per day and km² of a typical quiet year. Earlier sequences would swamp a mean."""
-    exposure = areas * [history.quiet_days for history in histories]
-    counts = np.array([history.first_recent for history in histories])
+    exposure = areas * [quiet_days(record.start) for record in records]
+    counts = np.array([record.first_recent for record in records])
     if not exposure.any():
         return float(1 / (365 * areas.mean()))
     return float(np.median((counts[exposure > 0] + 0.5) / exposure[exposure > 0]))
@@ -238,6 +240,6 @@ def _with_tilt(population: Population, region: Floats, seed: int) -> dict[str, F
 
 def _spreads(region: Floats, ties: Ties) -> dict[str, float]:
     spreads = np.exp(region[LOG_SPREADS])
-    spreads[MAIN] = np.hypot(spreads[MAIN], ties.shared_level * spreads[OTHER])
+    spreads[MAIN] = np.hypot(spreads[MAIN], ties.one_law * spreads[OTHER])
     named = dict(zip(NAMES, spreads.tolist(), strict=True))
     return {name: spread for name, spread in named.items() if ties.floor or name != NAMES[FLOOR]}

@@ -1,75 +1,78 @@
 """Calibrating the places: the kernels that would have mapped a region's aftershocks best."""
 
+from collections.abc import Iterator
 from dataclasses import astuple
+from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
+from scipy import optimize, sparse
 
 from ..internal.checks import Floats
-from ..internal.geometry import mapped_radius, offsets_km
-from ._history import History
-from ._places import Places, decay_weights, kernel, share_inside
+from ..internal.geometry import offsets_km
+from ._places import Kernels, Places, kernel
+from ._record import Record
 
 _ISSUES = (0, 1 / 24, 0.25, 1, 3, 7)
 _WEEK = 7
-# So many shocks, evenly chosen, stand for all of a week's.
+# So many shocks, evenly chosen, stand for all of a week's. They are a map's targets.
 _TARGETS = 10
 # All but the two growths are searched as log10. The spreads are those of a normal prior.
 _IS_LOG = np.array([True, False, True, False, True, True])
 _PRIOR_SPREADS = np.array([0.5, 0.15, 0.5, 0.15, 0.3, 0.5])
 
 
-def fit_places(
-    histories: list[History], radii: Floats, p: float, c: float, usual: Places
-) -> Places:
+class _Map(NamedTuple):
+    """One issue for the ``mainshock`` of this number. Each target ``stands_for`` so many shocks."""
+
+    mainshock: int
+    kernels: Kernels
+    targets: np.ndarray
+    stands_for: float
+
+
+def fit_places(records: list[Record], p: float, c: float, usual: Places) -> Places:
     """The best mean log density of next week's shocks, with every mainshock counting alike."""
-    # A row of a table for each kernel of each map, each shock to be placed, and each pair.
-    kernels, targets, pairs = [], [], []
-    maps = kernel_rows = target_rows = 0
-    for number, (history, radius) in enumerate(zip(histories, radii, strict=True)):
-        places = offsets_km(history.places, history.places[history.main])
-        for day in _ISSUES:
-            coming = places[(history.days > day) & (history.days <= day + _WEEK)]
-            if coming.size == 0:
-                continue
-            size = min(coming.size, _TARGETS)
-            chosen = coming[((np.arange(size) + 0.5) * coming.size / size).astype(int)]
-            weights = decay_weights(history, day, _WEEK, p, c)
-            rows = np.arange(weights.size)
-            circle = history.mainshock_magnitude, mapped_radius(radius)
-            kernels.append(_table(maps, *circle, rows == history.main, abs(places[rows]), weights))
-            targets.append(_table(maps, number, np.full(size, coming.size / size)))
-            distances = np.abs(chosen[:, None] - places[rows])
-            pairs.append(
-                _table(target_rows + np.arange(size)[:, None], kernel_rows + rows, distances)
-            )
-            maps, kernel_rows, target_rows = maps + 1, kernel_rows + rows.size, target_rows + size
+    maps = list(_maps(records, p, c))
     if not maps:
         return usual
-    kernel_map, magnitude, reach, is_main, offset, decay = map(
-        np.concatenate, zip(*kernels, strict=True)
-    )
-    target_map, mainshock, stands_for = map(np.concatenate, zip(*targets, strict=True))
-    pair_target, pair_kernel, distance = map(np.concatenate, zip(*pairs, strict=True))
+    # Thousands of small maps would be slow one by one, so they are laid end to end.
+    columns = zip(*(np.broadcast_arrays(*one.kernels) for one in maps), strict=True)
+    kernels = Kernels._make(map(np.concatenate, columns))
+    targets = np.concatenate([one.targets for one in maps])
+    shapes = [(one.targets.size, one.kernels.centres.size) for one in maps]
+    map_of_target, map_of_kernel = (np.repeat(range(len(maps)), n) for n in np.transpose(shapes))
+    # Every pair of a target and a kernel that share a map.
+    target, source = sparse.block_diag([np.ones(shape, bool) for shape in shapes]).nonzero()
+    distances = np.abs(targets[target] - kernels.centres[source])
+    mainshock = np.array([one.mainshock for one in maps])[map_of_target]
+    stands_for = np.array([one.stands_for for one in maps])[map_of_target]
     votes = stands_for / np.bincount(mainshock, stands_for)[mainshock]
-    start = np.array(astuple(usual))
-
-    def moved(steps: Floats) -> Places:
-        change = steps * _PRIOR_SPREADS
-        return Places(*np.where(_IS_LOG, start * 10**change, start + change).tolist())
 
     def loss(steps: Floats) -> float:
-        tried = moved(steps)
-        width = np.where(is_main, *tried.widths(magnitude))
-        weight = np.where(is_main, 1, tried.shock_weight * decay)
-        inside = np.bincount(kernel_map, weight * share_inside(offset, reach, width, tried.tail))
-        terms = weight[pair_kernel] * kernel(distance, width[pair_kernel], tried.tail)
-        density = np.bincount(pair_target, terms) / inside[target_map]
+        tried = _moved(usual, steps)
+        widths, weights, inside = kernels.sized(tried)
+        terms = weights[source] * kernel(distances, widths[source], tried.tail)
+        totals = np.bincount(map_of_kernel, weights * inside)
+        density = np.bincount(target, terms) / totals[map_of_target]
         return float(steps @ steps / 2 - votes @ np.log(density))
 
-    best = optimize.minimize(loss, np.zeros(start.size), bounds=[(-3, 3)] * start.size, tol=1e-8)
-    return moved(best.x)
+    size = _PRIOR_SPREADS.size
+    best = optimize.minimize(loss, np.zeros(size), bounds=[(-3, 3)] * size, tol=1e-8)
+    return _moved(usual, best.x)
 
 
-def _table(*columns: np.ndarray | float) -> list[np.ndarray]:
-    return [column.ravel() for column in np.broadcast_arrays(*columns)]
+def _maps(records: list[Record], p: float, c: float) -> Iterator[_Map]:
+    for number, record in enumerate(records):
+        places = offsets_km(record.places, record.places[record.main])
+        for day in _ISSUES:
+            coming = places[(record.days > day) & (record.days <= day + _WEEK)]
+            if size := min(coming.size, _TARGETS):
+                targets = coming[((np.arange(size) + 0.5) * coming.size / size).astype(int)]
+                kernels = Kernels.of(record, day, _WEEK, p, c)
+                yield _Map(number, kernels, targets, stands_for=coming.size / size)
+
+
+def _moved(usual: Places, steps: Floats) -> Places:
+    """By so many of the prior's spreads."""
+    start, change = np.array(astuple(usual)), steps * _PRIOR_SPREADS
+    return Places(*np.where(_IS_LOG, start * 10**change, start + change).tolist())

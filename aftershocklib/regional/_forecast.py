@@ -1,8 +1,9 @@
 """A forecast of the regional model, and the questions that it answers."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -16,11 +17,10 @@ from ..internal.doubt import Doubt
 from ..internal.geometry import degrees, offsets_km, unit_vectors
 from ..internal.results import Readable
 from ..sequence import Sequence
-from ._doubts import about_catalog, about_extrapolation, about_surroundings
 from ._futures import STAGES, Futures
 from ._outlook import Outlook
-from ._places import Mixture, decay_weights, usual_places
-from ._wording import FELT, issued, moment, plain_words, two_digits
+from ._places import Kernels, Mixture, usual_places
+from ._wording import earthquake, issued, plain_words, two_digits
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,27 +44,19 @@ class RegionalForecast(Readable):
     largest_magnitude: float
     seen: Sequence | None
     parameters: pd.DataFrame = field(repr=False)
-    _bin_width: float = field(repr=False)
     _futures: Futures = field(repr=False)
     _outlook: Outlook = field(repr=False)
-    _catalog: pd.DataFrame | Sequence | None = field(default=None, repr=False)
-    _completeness: Completeness | None = field(default=None, repr=False)
+    _doubts: Callable[["RegionalForecast"], Iterable[Doubt]] = field(repr=False)
 
-    def __post_init__(self) -> None:
-        if isinstance(self._catalog, pd.DataFrame):
-            # The doubts are found later. pandas copies the rows only if the caller changes them.
-            vars(self)["_catalog"] = self._catalog.copy(deep=False)
+    @property
+    def completeness(self) -> Completeness:
+        """The network's blindness after large shocks, as it was allowed for in ``seen``."""
+        return self._outlook.model.completeness
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
         """What may make this forecast misleading, such as shocks that the catalog lists twice."""
-        found: list[Doubt] = []
-        if self._catalog is not None:
-            found += about_catalog(self, self._catalog, self._completeness or Completeness())
-        else:
-            found += about_surroundings(self._outlook.calibrated, self.mainshock_magnitude)
-        found += about_extrapolation(self._outlook.calibrated, self.min_magnitude, asked=FELT)
-        return tuple(found)
+        return tuple(self._doubts(self))
 
     def probability(self, min_magnitude: float, days: float) -> float:
         """The probability of at least one shock at or above ``min_magnitude``."""
@@ -137,33 +129,31 @@ class RegionalForecast(Readable):
     def mixture(self, days: float) -> Mixture:
         """The kernels behind :meth:`density`, for the map and the trial."""
         _, days = self._question(self.min_magnitude, days)
-        model, history = self._outlook.model, self._outlook.history
+        model, record = self._outlook.model, self._outlook.record
         if self.radius is None or self.seen is None:
             raise AftershockError(
                 "places need a catalog with the shocks' latitude and longitude, "
                 "and this forecast has no epicentre"
             )
-        weights = decay_weights(history, self.day, days, model.p, 10**model.log_c)
+        kernels = Kernels.of(record, self.day, days, model.p, 10**model.log_c)
         places = model.places or usual_places(self.min_magnitude)
-        return Mixture(history, weights, self.radius, places)
+        return Mixture(kernels, places, epicentre=record.places[record.main])
 
     @property
     def epicentres(self) -> pd.DataFrame:
         """The shocks that the forecast learnt from, those of the year before included."""
-        history = self._outlook.history
-        latitude, longitude = degrees(history.places)
-        columns = {"days": history.days, "latitude": latitude, "longitude": longitude}
-        shocks = pd.DataFrame(columns | {"magnitude": history.magnitudes})
-        return shocks.assign(is_mainshock=shocks.index == history.main)
+        record = self._outlook.record
+        latitude, longitude = degrees(record.places)
+        columns = {"days": record.days, "latitude": latitude, "longitude": longitude}
+        shocks = pd.DataFrame(columns | {"magnitude": record.magnitudes})
+        return shocks.assign(is_mainshock=shocks.index == record.main)
 
     @property
     def heading(self) -> str:
         """The lines that let a figure of this forecast stand alone."""
-        mainshock = f"M {self.mainshock_magnitude:.3g} earthquake"
+        mainshock = earthquake(self.mainshock_magnitude, self.mainshock_time)
         if self.seen is not None and self.seen.simulated:
             mainshock = f"Simulated {mainshock}"
-        if self.mainshock_time is not None:
-            mainshock += f" of {moment(self.mainshock_time, 0)}"
         name = str(self.model_name or "unnamed")
         model = f"Regional ETAS model: {name if len(name) <= 36 else name[:35] + '…'}"
         if self.radius is not None:
@@ -177,13 +167,11 @@ class RegionalForecast(Readable):
 
         It is rounded to two digits, which are all that the simulation supports.
         """
-        windows = list(windows)
+        windows, magnitudes = list(windows), list(magnitudes)
         table = layout(self.largest_magnitude, self.day, windows, magnitudes)
-        distinct = list(dict.fromkeys(windows))
-        lengths = np.repeat(distinct, len(table) // len(distinct))
-        thresholds = table["min_magnitude"].mask(table["above_mainshock"], self._larger)
+        thresholds = [*dict.fromkeys(magnitudes), self._larger]
         rows = []
-        for threshold, days in zip(thresholds, lengths, strict=True):
+        for days, threshold in product(dict.fromkeys(windows), thresholds):
             chance = self.probability(threshold, days)
             chance = two_digits(chance) if chance < 0.5 else round(1 - two_digits(1 - chance), 4)
             expected = two_digits(self.expected_count(threshold, days))
@@ -202,7 +190,7 @@ class RegionalForecast(Readable):
 
     @property
     def _larger(self) -> float:
-        return self.largest_magnitude + self._bin_width
+        return self.largest_magnitude + self._outlook.model.bin_width
 
     def _question(self, min_magnitude: float, days: float) -> tuple[float, float]:
         magnitude = finite("min_magnitude", min_magnitude)

@@ -10,8 +10,8 @@ from ..completeness import Completeness
 from ..internal.checks import Floats
 from ..internal.kernel import Nodes, Recursion
 from ..magnitudes import at_or_above
-from ._history import History
 from ._parameters import C_LIMITS, Draws
+from ._record import Record
 
 _LN10 = np.log(10)
 # The threshold recovers in steps, which makes its integrals exact and suits rounded magnitudes.
@@ -26,21 +26,21 @@ _CELLS_AT_ONCE = 100_000
 class Likelihood:
     """Of the times and magnitudes after the first leader, above the recovering threshold.
 
-    ``leaders`` are the positions in the history of the shocks with a productivity of their own.
+    ``leaders`` are the positions in the record of the shocks with a productivity of their own.
     """
 
     def __init__(
         self,
-        history: History,
+        record: Record,
         leaders: np.ndarray,
         min_magnitude: float,
         completeness: Completeness,
     ) -> None:
-        recent = slice(history.first_recent, None)
-        days, magnitudes = history.days[recent], history.magnitudes[recent]
-        leaders = leaders - history.first_recent
-        self._start, self._end = days[leaders[0]], history.end
-        self._nodes = Nodes(C_LIMITS[0], history.end - days[0] + C_LIMITS[1], spacing=0.8)
+        recent = slice(record.first_recent, None)
+        days, magnitudes = record.days[recent], record.magnitudes[recent]
+        leaders = leaders - record.first_recent
+        self._start, self._end = days[leaders[0]], record.end
+        self._nodes = Nodes(C_LIMITS[0], record.end - days[0] + C_LIMITS[1], spacing=0.8)
         self._excess = np.delete(magnitudes, leaders) - min_magnitude
 
         # The rows are the shocks, the moments at which the threshold steps down, and the end.

@@ -1,8 +1,10 @@
 """The regional model: what sequences have in common, and how much they differ."""
 
+import json
 import warnings
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -12,21 +14,32 @@ from ..clustering import aftershock_radius
 from ..completeness import Completeness
 from ..errors import AftershockError, AftershockWarning
 from ..internal.checks import Floats, finite, non_negative, one_of, positive, whole
+from ..internal.files import write_text
 from ..internal.results import Readable
-from ..magnitudes import infer_bin_width
 from ..sequence import Sequence
-from . import _storage
+from ._doubts import about_forecast
 from ._felt import given_count
 from ._forecast import RegionalForecast
-from ._history import History
-from ._likelihood import Likelihood
-from ._observation import day_of_issue, observe, safe_threshold
+from ._futures import Futures
+from ._observation import day_of_issue, observe, safe_threshold, step_of
 from ._outlook import Outlook
-from ._parameters import FLOOR, NAMES, OTHER, Draws
+from ._parameters import NAMES, as_table
 from ._places import Places
-from ._posterior import sample
+from ._record import Record
+from ._thresholds import at_threshold
 
+#: What a model's file calls itself.
+FORMAT, VERSION = "aftershocklib regional model", 2
 _RUNS = 4000
+# What each field that holds one number must be. The last two rows are those of the places.
+_CHECKS = (
+    dict.fromkeys(["a_main", "alpha", "a_other", "cascade_alpha"], finite)
+    | dict.fromkeys(["log_c", "log_background", "min_magnitude"], finite)
+    | dict.fromkeys(["b", "recorded_b", "p", "max_magnitude", "background_density"], positive)
+    | dict.fromkeys(["floor", "bin_width"], non_negative)
+    | dict.fromkeys(["epicentre_growth", "shock_growth"], finite)
+    | dict.fromkeys(["epicentre_km", "shock_km", "tail", "shock_weight"], positive)
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,12 +94,8 @@ class RegionalModel(Readable):
     places: Places | None = None
 
     def __post_init__(self) -> None:
-        checks = dict.fromkeys([*NAMES[:FLOOR], "a_main", "alpha", "cascade_alpha"], finite)
-        checks |= {"min_magnitude": finite, "floor": non_negative}
-        checks |= dict.fromkeys(["b", "recorded_b", "p"], positive)
-        checks |= dict.fromkeys(["max_magnitude", "background_density"], positive)
-        for name, check in (checks | {"bin_width": non_negative}).items():
-            if isinstance(getattr(self, name), str) or check(name, getattr(self, name)).ndim:
+        for name, value in (vars(self) | (vars(self.places) if self.places else {})).items():
+            if name in _CHECKS and (isinstance(value, str) or _CHECKS[name](name, value).ndim):
                 raise AftershockError(f"{name} must be one number")
         needed = [name for name in NAMES if name != "log_floor"]
         if not set(NAMES if self.floor else needed) <= set(self.spreads) <= set(NAMES):
@@ -135,53 +144,33 @@ class RegionalModel(Readable):
         (default: the model's, or a local network's if the threshold is M 4 or lower). By default
         a threshold is chosen that the rows so far support.
         """
-        history, time, radius, elsewhere = observe(catalog, mainshock, day, radius)
+        every_row = observe(catalog, mainshock, day, radius)
         if min_magnitude is None:
-            min_magnitude = safe_threshold(history, elsewhere, self.min_magnitude)
+            min_magnitude = safe_threshold(every_row, self.min_magnitude)
         min_magnitude = float(finite("min_magnitude", min_magnitude))
-        if not -3 <= min_magnitude <= history.mainshock_magnitude + 3:
+        if not -3 <= min_magnitude <= every_row.mainshock_magnitude + 3:
             raise AftershockError(
                 f"a threshold of M {min_magnitude:g} does not suit an "
-                f"M {history.mainshock_magnitude:.3g} mainshock: give another min_magnitude"
+                f"M {every_row.mainshock_magnitude:.3g} mainshock: give another min_magnitude"
             )
-        history = history.above(min_magnitude)
-        # A handful of magnitudes can fall on tenths by chance.
-        known = history.magnitudes.size >= 5
-        bin_width = infer_bin_width(history.magnitudes, 0.9) if known else self.bin_width
-        outlook = Outlook(self, history, min_magnitude, radius)
-        blindness = completeness or outlook.model.completeness
-        likelihood = Likelihood(history, history.leaders, min_magnitude, blindness)
-        (given_cascade_alpha,) = likelihood.given(
-            [self.cascade_alpha], outlook.model.b, self.floor > 0
-        )
-        rng = np.random.default_rng(seed)
-        self._check_size(history.largest)
+        record = every_row.in_circle().above(min_magnitude)
+        self._check_size(record.largest)
         runs = whole("runs", runs, least=100)
-        values = sample(given_cascade_alpha, outlook.prior(), runs, rng, likelihood.steps.size)
-        after = slice(history.main, None)
+        model = at_threshold(self, min_magnitude)
+        bin_width = step_of(record.magnitudes, otherwise=model.bin_width)
+        model = replace(model, bin_width=bin_width, completeness=completeness or model.completeness)
+        outlook = Outlook(model, record)
+        rng = np.random.default_rng(seed)
+        values = outlook.draws_from_posterior(runs, rng)
+        futures = outlook.futures(values, record.end, rng)
         seen = Sequence(
-            history.days[after],
-            history.magnitudes[after],
+            record.days[record.main :],
+            record.magnitudes[record.main :],
             min_magnitude,
-            end=history.end,
+            end=record.end,
             simulated=getattr(catalog, "simulated", False) is True,
         )
-        return RegionalForecast(
-            model_name=self.name,
-            mainshock_magnitude=history.mainshock_magnitude,
-            mainshock_time=time,
-            day=history.end,
-            radius=radius,
-            min_magnitude=min_magnitude,
-            largest_magnitude=history.largest,
-            seen=seen,
-            parameters=_as_table(values),
-            _bin_width=bin_width,
-            _futures=outlook.futures(values, bin_width, history.end, rng),
-            _outlook=outlook,
-            _catalog=catalog,
-            _completeness=blindness,
-        )
+        return self._issue(outlook, values, futures, record.end, seen, every_row)
 
     def generic(
         self,
@@ -200,37 +189,25 @@ class RegionalModel(Readable):
         """
         magnitude = float(finite("mainshock_magnitude", mainshock_magnitude))
         day = day_of_issue(day)
-        radius = float(aftershock_radius(magnitude))
-        history = History(np.zeros(1), np.array([magnitude]), np.full((1, 3), np.nan), 0, 0.0, 0.0)
-        rng = np.random.default_rng(seed)
         self._check_size(magnitude)
+        runs = whole("runs", runs, least=100)
+        radius = float(aftershock_radius(magnitude))
+        alone = Record(np.zeros(1), np.array([magnitude]), np.full((1, 3), np.nan), radius=radius)
         # The floor was measured well below the mainshocks, and a weaker one needs as much room.
         weaker = round(max(self.mainshock_range[0] - magnitude, 0), 6)
-        outlook = Outlook(self, history, self.min_magnitude - weaker, radius)
-        runs = whole("runs", runs, least=100)
+        outlook = Outlook(at_threshold(self, self.min_magnitude - weaker), alone)
+        rng = np.random.default_rng(seed)
         if felt is None or felt == day == 0:
-            values = outlook.prior().at(rng.standard_normal((runs, len(NAMES))))
-            futures = outlook.futures(values, self.bin_width, day, rng)
+            values = outlook.draws_from_prior(runs, rng)
+            futures = outlook.futures(values, day, rng)
         else:
             values, futures = given_count(outlook, felt, day, runs, rng)
-        return RegionalForecast(
-            model_name=self.name,
-            mainshock_magnitude=magnitude,
-            mainshock_time=None,
-            day=day,
-            radius=radius,
-            min_magnitude=outlook.min_magnitude,
-            largest_magnitude=magnitude,
-            seen=None,
-            parameters=_as_table(values),
-            _bin_width=self.bin_width,
-            _futures=futures,
-            _outlook=outlook,
-        )
+        return self._issue(outlook, values, futures, day)
 
     def save(self, path: str | Path) -> None:
         """Write the model as JSON, which :func:`regional_etas` reads."""
-        _storage.save(asdict(self), path)
+        content = {"format": FORMAT, "version": VERSION, **asdict(self)}
+        write_text(json.dumps(content, indent=1), path)
 
     def __str__(self) -> str:
         def estimate(label: str, name: str) -> str:
@@ -253,6 +230,30 @@ class RegionalModel(Readable):
         )
         return "\n".join([title, *(estimate(label, name) for name, label in labels.items())])
 
+    def _issue(
+        self,
+        outlook: Outlook,
+        values: Floats,
+        futures: Futures,
+        day: float,
+        seen: Sequence | None = None,
+        every_row: Record | None = None,
+    ) -> RegionalForecast:
+        return RegionalForecast(
+            model_name=self.name,
+            mainshock_magnitude=outlook.record.mainshock_magnitude,
+            mainshock_time=outlook.record.origin,
+            day=day,
+            radius=outlook.record.radius,
+            min_magnitude=float(outlook.model.min_magnitude),
+            largest_magnitude=outlook.record.largest,
+            seen=seen,
+            parameters=as_table(values),
+            _futures=futures,
+            _outlook=outlook,
+            _doubts=partial(about_forecast, self, every_row),
+        )
+
     def _check_size(self, magnitude: float) -> None:
         if not 0 < magnitude <= 10:
             raise AftershockError(
@@ -266,17 +267,3 @@ class RegionalModel(Readable):
                 AftershockWarning,
                 stacklevel=3,
             )
-
-
-def _as_table(values: Floats) -> pd.DataFrame:
-    """The draws by name. ``first_day`` is what the largest shock triggers directly in a day."""
-    draws = Draws.of(values)
-    columns = {"first_day": 10 ** values[:, -1], "a_other": values[:, OTHER]}
-    columns |= {"p": draws.p, "c": draws.c, "b": draws.b, "background": draws.background}
-    columns["floor"] = (10 ** values[:, FLOOR]).round(12)
-    return pd.DataFrame(columns)
-
-
-def load_model(path: Path) -> RegionalModel:
-    """A model that :meth:`RegionalModel.save` wrote."""
-    return _storage.load(path, RegionalModel)

@@ -11,10 +11,10 @@ from ..completeness import Completeness
 from ..errors import AftershockError, AftershockWarning
 from ..internal.checks import Floats, non_negative, positive
 from ..internal.events import Events
-from ..mainshocks import QUIET_DAYS
+from ..magnitudes import infer_bin_width
 from ..selection import choose_threshold, mainshock_event
 from ..sequence import Sequence
-from ._history import History
+from ._record import Record
 from ._wording import FELT
 
 _LATEST_DAY = 3653
@@ -30,15 +30,12 @@ def observe(
     mainshock: str | datetime | None,
     day: float | None,
     radius: float | None,
-) -> tuple[History, pd.Timestamp | None, float | None, Floats]:
-    """The history up to ``day``, the mainshock's time, and the radius that was applied.
-
-    Last come the magnitudes of the same days in the whole catalog, near the mainshock or not.
-    """
+) -> Record:
+    """The catalog's record up to ``day``, with the defaults filled in."""
     if isinstance(catalog, Sequence):
         if mainshock is not None or radius is not None:
             raise AftershockError("a table of days has no dates or places to choose from")
-        return History.of_sequence(catalog, day_of_issue(day, catalog.end)), None, None, np.empty(0)
+        return Record.of(catalog, None, day_of_issue(day, catalog.end), None)
     events = Events.of(catalog)
     main = mainshock_event(events, mainshock)
     days = events.days_since(main)
@@ -52,29 +49,34 @@ def observe(
             warnings.warn(message, AftershockWarning, stacklevel=3)
     elif radius is not None or events.located[known].any():
         raise AftershockError("the mainshock has no epicentre to measure a radius from")
-    elsewhere = events.magnitude[known & (days >= QUIET_DAYS[0])]
-    return History.around(events, main, day, radius), events.time[main], radius, elsewhere
+    return Record.around(events, main, day, radius)
 
 
-def safe_threshold(history: History, elsewhere: Floats, calibrated: float) -> float:
+def safe_threshold(whole: Record, calibrated: float) -> float:
     """A magnitude from which the rows so far are complete, and no lower than is of use.
 
-    The shocks nearby decide. Where they are few, those ``elsewhere`` in the file have a say.
+    The shocks nearby decide. Where they are few, those elsewhere in the file have a say.
     """
-    nearby = np.arange(history.days.size) != history.main
+    record = whole.in_circle()
+    nearby = np.arange(record.days.size) != record.main
     # The first blindness is allowed for anyway, so it need not raise the threshold.
-    hidden = Completeness().threshold(history.mainshock_magnitude, np.abs(history.days))
-    lowest = min(calibrated, FELT, round(history.mainshock_magnitude - _USEFUL_RANGE, 1))
-    recovered = nearby & ((history.days < 0) | (hidden < lowest))
-    for magnitudes in (history.magnitudes[recovered], history.magnitudes[nearby]):
+    hidden = Completeness().threshold(record.mainshock_magnitude, np.abs(record.days))
+    lowest = min(calibrated, FELT, round(record.mainshock_magnitude - _USEFUL_RANGE, 1))
+    recovered = nearby & ((record.days < 0) | (hidden < lowest))
+    for magnitudes in (record.magnitudes[recovered], record.magnitudes[nearby]):
         if np.count_nonzero(magnitudes) >= _ENOUGH_FOR_COMPLETENESS:
             return max(choose_threshold(magnitudes), lowest)
     found = []
-    if history.magnitudes[nearby].any():
-        found.append(choose_threshold(history.magnitudes[nearby], few=_ENOUGH_FOR_COMPLETENESS))
-    if np.count_nonzero(elsewhere) > _ENOUGH_FOR_COMPLETENESS:
-        found.append(round(choose_threshold(elsewhere) + _MARGIN, 1))
+    if record.magnitudes[nearby].any():
+        found.append(choose_threshold(record.magnitudes[nearby], few=_ENOUGH_FOR_COMPLETENESS))
+    if np.count_nonzero(whole.magnitudes) > _ENOUGH_FOR_COMPLETENESS:
+        found.append(round(choose_threshold(whole.magnitudes) + _MARGIN, 1))
     return max([*found, lowest]) if found else calibrated
+
+
+def step_of(magnitudes: Floats, otherwise: float = 0.0) -> float:
+    """The step to which most are rounded. A mere handful can fall on tenths by chance."""
+    return infer_bin_width(magnitudes, share=0.9) if magnitudes.size >= 5 else otherwise
 
 
 def day_of_issue(day: float | None, last_row: float = 0.0) -> float:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..internal.checks import Floats
 from ..internal.kernel import omori_area
@@ -42,6 +43,15 @@ class Draws(NamedTuple):
             floor=numerators[:, FLOOR],
             main=numerators[:, MAIN:],
         )
+
+
+def as_table(values: Floats) -> pd.DataFrame:
+    """The draws by name. ``first_day`` is what the largest shock triggers directly in a day."""
+    draws = Draws.of(values)
+    columns = {"first_day": 10 ** values[:, -1], "a_other": values[:, OTHER]}
+    columns |= {"p": draws.p, "c": draws.c, "b": draws.b, "background": draws.background}
+    columns["floor"] = (10 ** values[:, FLOOR]).round(12)
+    return pd.DataFrame(columns)
 
 
 def mean_over_median(spread: Floats | float) -> Floats:

@@ -4,15 +4,15 @@ Places are complex numbers, in km on the map of :func:`offsets_km` around the ep
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import AftershockError
-from ..internal.checks import Floats, finite, positive
+from ..internal.checks import Floats
 from ..internal.geometry import mapped_radius, offsets_km
 from ..internal.kernel import omori_area
-from ._history import History
+from ._record import Record
 from ._thresholds import LOCAL_NETWORK
 
 # Up to this many pairs of a point and a kernel are summed one by one.
@@ -42,12 +42,6 @@ class Places:
     tail: float
     shock_weight: float
 
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            check = finite if name.endswith("growth") else positive
-            if isinstance(value, str) or check(name, value).ndim:
-                raise AftershockError(f"{name} must be one number")
-
     def widths(self, magnitude: Floats | float) -> tuple[Floats, Floats]:
         """Of the epicentre's kernel and of the others, in km, for a mainshock's magnitude."""
         beyond = np.subtract(magnitude, 6)
@@ -69,31 +63,50 @@ def kernel(distance: Floats, width: Floats, tail: float) -> Floats:
     return tail / (np.pi * width**2) * (1 + (distance / width) ** 2) ** (-1 - tail)
 
 
-def share_inside(offset: Floats, radius: Floats | float, width: Floats, tail: float) -> Floats:
-    """How much of a kernel lies in a circle whose centre is ``offset`` km from its own."""
-    along = np.cos(_DIRECTIONS)[:, None] * offset
-    to_edge = np.sqrt(np.maximum(radius**2 - offset**2 + along**2, 0)) - along
-    return 1 - ((1 + (to_edge / width) ** 2) ** -tail).mean(axis=0)
+class Kernels(NamedTuple):
+    """A kernel on each recorded shock, before :class:`Places` gives it a width and a weight.
 
+    ``decay`` is each shock's Omori decay over the window, over the mainshock's. ``magnitude`` is
+    the mainshock's, and ``radius`` the circle's. A calibration has these two for each kernel.
+    """
 
-def decay_weights(history: History, day: float, days: float, p: float, c: float) -> Floats:
-    """For each shock up to ``day``, its Omori decay over the window, over the mainshock's."""
-    ages = day - history.days[history.days <= day]
-    return omori_area(ages, ages + days, p, c) / omori_area(day, day + days, p, c)
+    centres: np.ndarray
+    is_main: np.ndarray
+    decay: Floats
+    magnitude: Floats | float
+    radius: Floats | float
+
+    @classmethod
+    def of(cls, record: Record, day: float, days: float, p: float, c: float) -> "Kernels":
+        """For the ``days`` after ``day``."""
+        assert record.radius is not None
+        known = record.days <= day
+        centres = offsets_km(record.places, record.places[record.main])[known]
+        is_main = np.arange(centres.size) == record.main
+        ages = day - record.days[known]
+        decay = omori_area(ages, ages + days, p, c) / omori_area(day, day + days, p, c)
+        radius = mapped_radius(record.radius)
+        return cls(centres, is_main, decay, record.mainshock_magnitude, radius)
+
+    def sized(self, places: Places) -> tuple[Floats, Floats, Floats]:
+        """Each kernel's width, its weight, and the share of it that lies within the circle."""
+        widths = np.where(self.is_main, *places.widths(self.magnitude))
+        weights = np.where(self.is_main, 1, places.shock_weight * self.decay)
+        offsets = np.abs(self.centres)
+        along = np.cos(_DIRECTIONS)[:, None] * offsets
+        to_edge = np.sqrt(np.maximum(self.radius**2 - offsets**2 + along**2, 0)) - along
+        outside = ((1 + (to_edge / widths) ** 2) ** -places.tail).mean(axis=0)
+        return widths, weights, 1 - outside
 
 
 class Mixture:
-    """The places of one window's shocks, within ``radius`` km of the epicentre."""
+    """The places of one window's shocks, within the circle around ``epicentre``."""
 
-    def __init__(self, history: History, weights: Floats, radius: float, places: Places) -> None:
-        self.epicentre = history.places[history.main]
-        self._radius, self._tail = mapped_radius(radius), places.tail
-        self._centres = offsets_km(history.places, self.epicentre)
-        self._is_main = np.arange(weights.size) == history.main
-        self._main_width, self._width = places.widths(history.mainshock_magnitude)
-        self._widths = np.where(self._is_main, self._main_width, self._width)
-        weights = np.where(self._is_main, 1, places.shock_weight * weights)
-        inside = share_inside(np.abs(self._centres), self._radius, self._widths, self._tail)
+    def __init__(self, kernels: Kernels, places: Places, epicentre: Floats) -> None:
+        self.epicentre, self._tail = epicentre, places.tail
+        self._centres, self._is_main, _, magnitude, self._radius = kernels
+        self._main_width, self._width = places.widths(magnitude)
+        self._widths, weights, inside = kernels.sized(places)
         self._weights = weights / (weights @ inside)
 
     def density(self, points: np.ndarray) -> Floats:

@@ -47,7 +47,7 @@ class Population:
         means[:, MAIN] += region[ALPHA] * self.excess + usual_lift - lift
         means[:, OTHER] += shift * self.pivots
         z = self.values - means[:, None]
-        z[..., MAIN] -= self.ties.shared_level * z[..., OTHER]
+        z[..., MAIN] -= self.ties.one_law * z[..., OTHER]
         z /= spreads[:, None]
         squares = z * z
         log_terms = self.log_weights + shift * (self.slopes + shift * self.bends / 2)
@@ -57,7 +57,7 @@ class Population:
 
         by_means = (weights[:, None] @ z)[:, 0] / spreads
         by_main = by_means[:, MAIN]
-        by_means[:, OTHER] -= self.ties.shared_level * by_main
+        by_means[:, OTHER] -= self.ties.one_law * by_main
         by_alpha = by_main * self.excess
         by_cascade_alpha = np.vecdot(weights, self.slopes + shift * self.bends)
         by_cascade_alpha += by_means[:, OTHER] * self.pivots

@@ -32,22 +32,20 @@ START = np.concatenate([_FIRST_MEANS, [0.95, 0.8, 0], np.log(_FIRST_SPREADS)])
 
 @dataclass(frozen=True)
 class Ties:
-    """By default there is one law, with a floor, and mainshocks of every size scatter alike."""
+    """By default there is one law, with a floor, and mainshocks of every size scatter alike.
 
-    two_slopes: bool = False
+    With ``one_law``, a mainshock's productivity scatters about its sequence's, and not on its own.
+    """
+
+    one_law: bool = True
     floor: bool = True
     alpha_ratio: float | None = None
     tilt: bool = False
 
     @property
-    def shared_level(self) -> bool:
-        """Whether a mainshock's productivity scatters about its sequence's, or independently."""
-        return not self.two_slopes
-
-    @property
     def free(self) -> np.ndarray:
         free = np.ones(START.size, bool)
-        free[[OTHER, CASCADE_ALPHA]] = self.two_slopes
+        free[[OTHER, CASCADE_ALPHA]] = not self.one_law
         free[FLOOR] = free[LOG_SPREADS][FLOOR] = self.floor
         free[ALPHA] = self.alpha_ratio is None
         free[TILT] = self.tilt
@@ -59,7 +57,7 @@ class Ties:
         entries = regions.T
         if self.alpha_ratio is not None:
             entries[ALPHA] = self.alpha_ratio * entries[B]
-        if not self.two_slopes:
+        if self.one_law:
             entries[CASCADE_ALPHA] = entries[ALPHA]
             # On average, any other shock is as productive as a mainshock of its size.
             entries[OTHER] = entries[MAIN] + mean_over_median(np.exp(entries[LOG_SPREADS][MAIN]))

@@ -21,10 +21,8 @@ def plain_words(
     """An opening and a paragraph per window, from a forecast table with rows for M 3 and M 5."""
     day = table["start"].iloc[0]
     largest = table.loc[table["above_mainshock"], "min_magnitude"].iloc[0]
-    opening = f"Forecast for the M {mainshock_magnitude:.3g} earthquake"
-    if mainshock_time is not None:
-        opening += f" of {moment(mainshock_time, 0)}"
-    opening += f", {issued(mainshock_time, day)}."
+    mainshock = earthquake(mainshock_magnitude, mainshock_time)
+    opening = f"Forecast for the {mainshock}, {issued(mainshock_time, day)}."
     where = "" if radius is None else f" within {radius:,.0f} km of the epicentre"
     opening += f" It gives the chances of further shocks{where}. {ACCURACY}"
     opening += " Each range is meant to hold 19 times in 20."
@@ -44,6 +42,11 @@ def plain_words(
             f"{_felt(sizes.loc[FELT])}"
         )
     return "\n\n".join(paragraphs)
+
+
+def earthquake(magnitude: float, time: pd.Timestamp | None) -> str:
+    when = "" if time is None else f" of {moment(time, 0)}"
+    return f"M {magnitude:.3g} earthquake{when}"
 
 
 def moment(mainshock_time: pd.Timestamp, day: float) -> str:

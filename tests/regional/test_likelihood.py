@@ -7,17 +7,17 @@ from hypothesis import strategies as st
 from scipy import integrate, special
 
 import aftershocklib as al
-from aftershocklib.regional._history import History
 from aftershocklib.regional._likelihood import Likelihood
 from aftershocklib.regional._posterior import Normal, sample
+from aftershocklib.regional._record import Record
 
 
-def from_the_page(history, values, cascade_alpha, regional_b, blindness):
+def from_the_page(record, values, cascade_alpha, regional_b, blindness):
     """The formulas of docs/regional_model.md: every pair of shocks, and a fine sum over time."""
     a, p, log_c, b, log_background, log_floor, *own = values
-    days, sizes, c = history.days, history.magnitudes, 10**log_c
+    days, sizes, c = record.days, record.magnitudes, 10**log_c
     productivity = 10 ** (a + cascade_alpha * (sizes - 3))
-    productivity[history.leaders] = 10 ** np.array(own)
+    productivity[record.leaders] = 10 ** np.array(own)
     productivity += 10**log_floor
     first_day = integrate.quad(lambda u: (u + c) ** -p, 0, 1, points=[c, 10 * c])[0]
 
@@ -32,7 +32,7 @@ def from_the_page(history, values, cascade_alpha, regional_b, blindness):
 
     rate, level = rate_and_level(days)
     classes = np.floor(10 * (sizes - 3) + 1e-6)
-    first = history.leaders[0]
+    first = record.leaders[0]
     rises = [classes[i] - max(level[i], classes[i - 1] + 1) for i in range(first + 1, days.size)]
     rises = np.array([rise for rise in rises if rise >= 0])
     q = 10 ** (-0.1 * b)
@@ -41,7 +41,7 @@ def from_the_page(history, values, cascade_alpha, regional_b, blindness):
 
     scored = (days > days[first]) & (classes >= level)
     edges = np.unique(days[:, None] + np.append(0, np.geomspace(1e-7, 40, 1500)))
-    edges = np.append(edges[(edges >= days[first]) & (edges < history.end)], history.end)
+    edges = np.append(edges[(edges >= days[first]) & (edges < record.end)], record.end)
     between, levels = rate_and_level((edges[1:] + edges[:-1]) / 2)
     integral = np.diff(edges) @ (between * 10 ** (-b_hat * 0.1 * levels))
     return np.log(rate[scored]).sum() - integral + of_magnitudes
@@ -59,27 +59,25 @@ def test_the_likelihood_is_that_of_the_reference_page(seed, p, log_c, cascade_al
     rng = np.random.default_rng(seed)
     days = np.sort([-3.0, -0.5, 0.0, *10 ** rng.uniform(-3, 0.7, 12)])
     sizes = np.array([3.4, 4.6, 5.5, *rng.uniform(3, 5.9, 12)])
-    history = History(days, sizes, np.full((len(days), 3), np.nan), main=2, start=-3.0, end=6.0)
+    record = Record(days, sizes, np.full((len(days), 3), np.nan), main=2, start=-3.0, end=6.0)
     blindness = al.Completeness(G=3.5)
-    likelihood = Likelihood(history, history.leaders, 3.0, blindness)
+    likelihood = Likelihood(record, record.leaders, 3.0, blindness)
     (fast,) = likelihood.given([cascade_alpha], regional_b=1.1, floor=log_floor > -30)
 
-    own = rng.uniform(0, 1.3, history.leaders.size)
+    own = rng.uniform(0, 1.3, record.leaders.size)
     draw = np.array([-1.5, p, log_c, rng.uniform(0.7, 1.4), -1, log_floor, *own])
-    slow = from_the_page(history, draw, cascade_alpha, 1.1, blindness)
+    slow = from_the_page(record, draw, cascade_alpha, 1.1, blindness)
     assert fast(draw[None]).item() == pytest.approx(slow, abs=0.03)
 
 
 def test_a_skewed_posterior_agrees_with_weighted_draws_from_the_prior():
-    history = History(
+    record = Record(
         np.array([0, 0.3, 2, 2.01, 2.1]),
         np.array([5.5, 3.2, 4.9, 3.1, 3.6]),
         np.full((5, 3), np.nan),
-        0,
-        0,
-        4.0,
+        end=4.0,
     )
-    whole = Likelihood(history, history.leaders, 3.0, al.Completeness())
+    whole = Likelihood(record, record.leaders, 3.0, al.Completeness())
     (likelihood,) = whole.given([0.8], 1.0, floor=True)
     means, spreads = [-1.2, 1.1, -2, 1, -1.5, -1, 0.5], [0.3, 0.1, 0.4, 0.1, 0.3, 0.2, 0.7]
     prior = Normal(np.array(means), np.diag(spreads))

@@ -13,8 +13,8 @@ from matplotlib import pyplot as plt
 import aftershocklib as al
 from aftershocklib.internal.geometry import unit_vectors
 from aftershocklib.regional._fit_places import fit_places
-from aftershocklib.regional._history import History
 from aftershocklib.regional._places import GLOBAL_PLACES, LOCAL_PLACES, Places
+from aftershocklib.regional._record import Record
 
 EARTH = 6371.227
 PLACES = Places(8.0, 0.4, 3.0, 0.1, tail=0.7, shock_weight=0.5)
@@ -132,15 +132,17 @@ def simulated_sequence(rng, magnitude, rupture=0.0):
     offsets = np.append(0, offsets[np.abs(offsets) < 300])
     places = unit_vectors(*travel(0, 0, np.abs(offsets), np.angle(offsets)))
     days = np.append(0, np.sort(10 ** rng.uniform(-2, 1.1, offsets.size - 1)))
-    return History(days, np.append(magnitude, np.full(offsets.size - 1, 3)), places, 0, 0, 14)
+    return Record(
+        days, np.append(magnitude, np.full(offsets.size - 1, 3)), places, end=14, radius=300
+    )
 
 
 def test_the_fit_finds_a_round_truth_and_leans_on_the_shocks_where_there_is_a_rupture():
     rng = np.random.default_rng(4)
     fits = []
     for rupture in (0, 10):
-        histories = [simulated_sequence(rng, size, rupture) for size in rng.uniform(5, 7, 150)]
-        fits.append(fit_places(histories, np.full(150, 300), 1.1, 0.01, LOCAL_PLACES))
+        records = [simulated_sequence(rng, size, rupture) for size in rng.uniform(5, 7, 150)]
+        fits.append(fit_places(records, 1.1, 0.01, LOCAL_PLACES))
     round_truth, along_rupture = fits
     assert round_truth.epicentre_km == pytest.approx(8, rel=0.15)
     assert round_truth.epicentre_growth == pytest.approx(0.4, abs=0.07)
