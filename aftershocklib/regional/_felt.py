@@ -12,7 +12,6 @@ from ..errors import AftershockError
 from ..internal.checks import Floats, whole
 from ._futures import STAGES, Futures, Shocks
 from ._outlook import Outlook
-from ._parameters import Draws
 from ._wording import FELT
 
 _PASTS_PER_RUN = 4
@@ -24,8 +23,8 @@ _FEW = 2
 
 def given_count(
     outlook: Outlook, felt: int, day: float, runs: int, rng: np.random.Generator
-) -> tuple[Floats, Futures]:
-    """Parameters and futures, if ``felt`` shocks and no larger one were recorded by ``day``."""
+) -> Futures:
+    """The futures, if ``felt`` shocks and no larger one were recorded by ``day``."""
     model, magnitude = outlook.model, outlook.record.largest
     felt = whole("felt", felt, least=0)
     if not 0 < day <= STAGES[-1]:
@@ -34,7 +33,7 @@ def given_count(
         raise AftershockError(f"a felt shock is larger than M {magnitude:g}: forecast for that one")
     values = outlook.draws_from_prior(_PASTS_PER_RUN * runs, rng)
     pasts = outlook.futures(values, 0.0, rng)
-    counts = _recorded(pasts, outlook, Draws.of(values), day, rng)
+    counts = _recorded(pasts, outlook, day, rng)
     in_time = pasts.shocks.day <= day
     shocks = Shocks(*(column[in_time] for column in pasts.shocks))
     outdone = shocks.run[shocks.excess >= magnitude + model.bin_width - model.min_magnitude]
@@ -45,14 +44,12 @@ def given_count(
     chosen = possible[_nearest(ratios[possible], runs)]
     futures = outlook.futures(values[chosen], day, rng)
     futures.shocks = _as_sources(shocks, chosen, ratios[chosen], day)
-    return values[chosen], futures
+    return futures
 
 
-def _recorded(
-    pasts: Futures, outlook: Outlook, draws: Draws, day: float, rng: np.random.Generator
-) -> np.ndarray:
+def _recorded(pasts: Futures, outlook: Outlook, day: float, rng: np.random.Generator) -> np.ndarray:
     """By run, the felt shocks up to ``day``, less those that the mainshock hides."""
-    model, magnitude = outlook.model, outlook.record.largest
+    model, magnitude, draws = outlook.model, outlook.record.largest, pasts.draws
     # Only a local network counts felt shocks, whichever one the model was calibrated on.
     network = model.completeness if model.min_magnitude <= FELT else Completeness()
     blind = min(float(network.recovery(magnitude, FELT)), day)

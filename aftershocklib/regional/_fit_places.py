@@ -5,7 +5,7 @@ from dataclasses import astuple
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize, sparse
+from scipy import optimize
 
 from ..internal.checks import Floats
 from ..internal.geometry import offsets_km
@@ -39,10 +39,13 @@ def fit_places(records: list[Record], p: float, c: float, usual: Places) -> Plac
     columns = zip(*(np.broadcast_arrays(*one.kernels) for one in maps), strict=True)
     kernels = Kernels._make(map(np.concatenate, columns))
     targets = np.concatenate([one.targets for one in maps])
-    shapes = [(one.targets.size, one.kernels.centres.size) for one in maps]
-    map_of_target, map_of_kernel = (np.repeat(range(len(maps)), n) for n in np.transpose(shapes))
-    # Every pair of a target and a kernel that share a map.
-    target, source = sparse.block_diag([np.ones(shape, bool) for shape in shapes]).nonzero()
+    kernel_counts = np.array([one.kernels.centres.size for one in maps])
+    map_of_kernel = np.repeat(np.arange(len(maps)), kernel_counts)
+    map_of_target = np.repeat(np.arange(len(maps)), [one.targets.size for one in maps])
+    # Each target is paired with every kernel of its map, as a possible source.
+    kernels_of_map = np.split(np.arange(kernel_counts.sum()), kernel_counts.cumsum())
+    source = np.concatenate([kernels_of_map[number] for number in map_of_target])
+    target = np.repeat(np.arange(targets.size), kernel_counts[map_of_target])
     distances = np.abs(targets[target] - kernels.centres[source])
     mainshock = np.array([one.mainshock for one in maps])[map_of_target]
     stands_for = np.array([one.stands_for for one in maps])[map_of_target]

@@ -58,7 +58,7 @@ class Futures:
         unseen: float,
         rng: np.random.Generator,
     ) -> None:
-        self._draws, self._sizes, self._productivity = draws, sizes, productivity
+        self.draws, self._sizes, self._productivity = draws, sizes, productivity
         self._addresses = rng.integers(2**64, size=draws.p.size, dtype=np.uint64)
         self._beyond_most = 10 ** -sizes.rarity(sizes.most)
         self.shocks, self._end = sources, -unseen
@@ -121,7 +121,7 @@ class Futures:
         """The first and last delay at which each triggers in a window, and its mean brood."""
         first = np.maximum(start - shocks.day, 0)
         last = np.maximum(end - shocks.day, 0)
-        area = omori_area(first, last, shocks.p, self._draws.c[shocks.run])
+        area = omori_area(first, last, shocks.p, self.draws.c[shocks.run])
         return first, last, shocks.strength * area
 
     def _advance(self, stage: int) -> None:
@@ -162,7 +162,7 @@ class Futures:
         ladder = np.cumsum(brood / np.repeat(total, np.diff(edges)))
         below = np.append(0, ladder)[edges[family]]
         born = np.minimum(ladder.searchsorted(below + which), edges[family + 1] - 1)
-        delays = omori_delays(when, first[born], last[born], parents.p[born], self._draws.c[run])
+        delays = omori_delays(when, first[born], last[born], parents.p[born], self.draws.c[run])
 
         rarity = -np.log10(beyond[family] + uniform(own, 2) * (at_cut - beyond)[family])
         excess = self._sizes.excess(run, rarity)
@@ -173,7 +173,7 @@ class Futures:
             run=run,
             day=parents.day[born] + delays,
             strength=of_own + of_hidden[family],
-            p=self._draws.p[run],
+            p=self.draws.p[run],
             excess=excess,
             lineage=np.maximum(excess, parents.lineage[born]),
             hidden=(per_child * (1 - kept))[family],

@@ -13,7 +13,7 @@ import pandas as pd
 from ..clustering import aftershock_radius
 from ..completeness import Completeness
 from ..errors import AftershockError, AftershockWarning
-from ..internal.checks import Floats, finite, non_negative, one_of, positive, whole
+from ..internal.checks import finite, non_negative, one_of, positive, whole
 from ..internal.files import write_text
 from ..internal.results import Readable
 from ..sequence import Sequence
@@ -23,7 +23,7 @@ from ._forecast import RegionalForecast
 from ._futures import Futures
 from ._observation import day_of_issue, observe, safe_threshold, step_of
 from ._outlook import Outlook
-from ._parameters import NAMES, as_table
+from ._parameters import NAMES
 from ._places import Places
 from ._record import Record
 from ._thresholds import at_threshold
@@ -161,16 +161,8 @@ class RegionalModel(Readable):
         model = replace(model, bin_width=bin_width, completeness=completeness or model.completeness)
         outlook = Outlook(model, record)
         rng = np.random.default_rng(seed)
-        values = outlook.draws_from_posterior(runs, rng)
-        futures = outlook.futures(values, record.end, rng)
-        seen = Sequence(
-            record.days[record.main :],
-            record.magnitudes[record.main :],
-            min_magnitude,
-            end=record.end,
-            simulated=getattr(catalog, "simulated", False) is True,
-        )
-        return self._issue(outlook, values, futures, record.end, seen, every_row)
+        futures = outlook.futures(outlook.draws_from_posterior(runs, rng), record.end, rng)
+        return self._issue(outlook, futures, record.end, every_row)
 
     def generic(
         self,
@@ -198,11 +190,10 @@ class RegionalModel(Readable):
         outlook = Outlook(at_threshold(self, self.min_magnitude - weaker), alone)
         rng = np.random.default_rng(seed)
         if felt is None or felt == day == 0:
-            values = outlook.draws_from_prior(runs, rng)
-            futures = outlook.futures(values, day, rng)
+            futures = outlook.futures(outlook.draws_from_prior(runs, rng), day, rng)
         else:
-            values, futures = given_count(outlook, felt, day, runs, rng)
-        return self._issue(outlook, values, futures, day)
+            futures = given_count(outlook, felt, day, runs, rng)
+        return self._issue(outlook, futures, day)
 
     def save(self, path: str | Path) -> None:
         """Write the model as JSON, which :func:`regional_etas` reads."""
@@ -231,24 +222,20 @@ class RegionalModel(Readable):
         return "\n".join([title, *(estimate(label, name) for name, label in labels.items())])
 
     def _issue(
-        self,
-        outlook: Outlook,
-        values: Floats,
-        futures: Futures,
-        day: float,
-        seen: Sequence | None = None,
-        every_row: Record | None = None,
+        self, outlook: Outlook, futures: Futures, day: float, every_row: Record | None = None
     ) -> RegionalForecast:
+        """The forecast of some futures. ``every_row`` is None if there is no catalog."""
+        record, min_magnitude = outlook.record, float(outlook.model.min_magnitude)
         return RegionalForecast(
             model_name=self.name,
-            mainshock_magnitude=outlook.record.mainshock_magnitude,
-            mainshock_time=outlook.record.origin,
+            mainshock_magnitude=record.mainshock_magnitude,
+            mainshock_time=record.origin,
             day=day,
-            radius=outlook.record.radius,
-            min_magnitude=float(outlook.model.min_magnitude),
-            largest_magnitude=outlook.record.largest,
-            seen=seen,
-            parameters=as_table(values),
+            radius=record.radius,
+            min_magnitude=min_magnitude,
+            largest_magnitude=record.largest,
+            seen=None if every_row is None else record.since_mainshock(min_magnitude),
+            parameters=futures.draws.table(),
             _futures=futures,
             _outlook=outlook,
             _doubts=partial(about_forecast, self, every_row),

@@ -15,7 +15,10 @@ C_LIMITS = (1e-5, 1.0)
 
 
 class Draws(NamedTuple):
-    """The columns in natural units. ``other``, ``floor`` and ``main`` are over (t + c)^p."""
+    """The columns in natural units. ``other``, ``floor`` and ``main`` are over (t + c)^p.
+
+    ``values`` is the array itself.
+    """
 
     other: Floats
     p: Floats
@@ -24,12 +27,12 @@ class Draws(NamedTuple):
     background: Floats
     floor: Floats
     main: Floats
+    values: Floats
 
     @classmethod
     def of(cls, values: Floats) -> "Draws":
         # The limits only keep the far tails of a normal distribution computable.
-        values = values.clip(-30, 30)
-        powers = np.exp(np.log(10) * values)
+        powers = np.exp(np.log(10) * values.clip(-30, 30))
         p = values[:, P].clip(0.2, 2.5)
         c = powers[:, LOG_C].clip(*C_LIMITS)
         # A productivity is a count in the first day, so that it does not trade against p and c.
@@ -38,20 +41,19 @@ class Draws(NamedTuple):
             other=numerators[:, OTHER],
             p=p,
             c=c,
-            b=np.maximum(values[:, B], 0.3),
+            b=values[:, B].clip(0.3, 30),
             background=powers[:, BACKGROUND],
             floor=numerators[:, FLOOR],
             main=numerators[:, MAIN:],
+            values=values,
         )
 
-
-def as_table(values: Floats) -> pd.DataFrame:
-    """The draws by name. ``first_day`` is what the largest shock triggers directly in a day."""
-    draws = Draws.of(values)
-    columns = {"first_day": 10 ** values[:, -1], "a_other": values[:, OTHER]}
-    columns |= {"p": draws.p, "c": draws.c, "b": draws.b, "background": draws.background}
-    columns["floor"] = (10 ** values[:, FLOOR]).round(12)
-    return pd.DataFrame(columns)
+    def table(self) -> pd.DataFrame:
+        """By name. ``first_day`` is what the largest shock triggers directly in a day."""
+        columns = {"first_day": 10 ** self.values[:, -1], "a_other": self.values[:, OTHER]}
+        columns |= {"p": self.p, "c": self.c, "b": self.b, "background": self.background}
+        columns["floor"] = (10 ** self.values[:, FLOOR]).round(12)
+        return pd.DataFrame(columns)
 
 
 def mean_over_median(spread: Floats | float) -> Floats:

@@ -41,6 +41,7 @@ class Record:
     radius: float | None = None
     origin: pd.Timestamp | None = None
     depth: float = np.nan
+    simulated: bool = False
 
     @classmethod
     def of(
@@ -53,7 +54,8 @@ class Record:
         if isinstance(catalog, Sequence):
             known = catalog.select(start=0, end=end)
             nowhere = np.full((known.days.size, 3), np.nan)
-            return cls(known.days, known.magnitudes, nowhere, end=end, last_row=catalog.end)
+            shocks = known.days, known.magnitudes, nowhere
+            return cls(*shocks, end=end, last_row=catalog.end, simulated=catalog.simulated)
         events = Events.of(catalog)
         return cls.around(events, mainshock_event(events, mainshock), end, radius)
 
@@ -98,6 +100,10 @@ class Record:
             return self
         last = self.main + larger[0]
         return replace(self._only(np.arange(self.days.size) <= last), end=float(self.days[last]))
+
+    def since_mainshock(self, min_magnitude: float) -> Sequence:
+        days, magnitudes = self.days[self.main :], self.magnitudes[self.main :]
+        return Sequence(days, magnitudes, min_magnitude, end=self.end, simulated=self.simulated)
 
     def _only(self, kept: np.ndarray) -> "Record":
         """These shocks, and the mainshock in any case."""
