@@ -30,9 +30,33 @@ def epicentres(
 ) -> Axes:
     """A map of a catalog's shocks, with larger dots for larger magnitudes.
 
-    ``box`` is south, north, west and east in degrees, and may cross the 180° meridian. By default
-    it fits the shocks. Distances are true at its middle latitude, and the coast is good to a few
-    km. A second call on the same axes adds shocks to the map. ``style`` goes to ``Axes.scatter``.
+    Distances are true at the map's middle latitude, and the coast is good to a few km.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        With a magnitude, and a latitude and longitude in degrees.
+    box : sequence of float, optional
+        South, north, west and east, in degrees. It may cross the 180° meridian. By default it fits
+        the shocks.
+    ax : Axes, optional
+        Where to draw. A second call on the same axes adds shocks to the map.
+    **style
+        Goes to ``Axes.scatter``.
+
+    Returns
+    -------
+    Axes
+        In degrees of longitude and latitude.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> ax = al.plots.epicentres(catalog, box=[35, 36.5, -118.5, -117])
+    >>> ax = al.plots.epicentres(catalog.query("magnitude >= 5"), ax=ax, color="red")
+    >>> print(*ax.get_ylim())
+    35.0 36.5
     """
     if not isinstance(catalog, pd.DataFrame):
         raise AftershockError(f"a map needs a catalog, not a {type(catalog).__name__}")

@@ -51,19 +51,56 @@ def fit_region(
 ) -> RegionalModel:
     """Calibrate the regional model on every mainshock of a catalog, barren ones included.
 
-    The catalog must be complete from ``min_magnitude``, except just after large shocks, as
-    ``completeness`` describes (default: ``Completeness()``). Mainshocks are those of
-    :func:`count_aftershocks`, from ``min_mainshock`` (default: 1.5 above the threshold).
-    ``eligible``, true or false for each row, narrows them to an area or a period. Shocks without
-    an epicentre are left out, with a warning.
+    Mainshocks are those of :func:`count_aftershocks`. By default all shocks follow one law, with a
+    floor. The intervals come from resampling the mainshocks, and the places of their aftershocks
+    calibrate :meth:`RegionalForecast.density`.
 
-    Each is followed for ``days``, within ``radius_factor`` times :func:`aftershock_radius`, or
-    until a larger shock begins a sequence of its own. The intervals come from resampling them.
-    Their places calibrate :meth:`RegionalForecast.density`.
+    Parameters
+    ----------
+    catalog : DataFrame
+        As from :func:`read_catalog`. Shocks without an epicentre are left out, with a warning.
+    min_magnitude : float
+        The magnitude from which the catalog is complete, except just after large shocks.
+    min_mainshock : float, optional
+        The smallest magnitude of a mainshock. By default it is 1.5 above ``min_magnitude``.
+    completeness : Completeness, optional
+        The network's blindness after each large shock. By default it is ``Completeness()``.
+    eligible : array_like of bool, optional
+        For each row, whether it may be a mainshock. It narrows them to an area or a period.
+    days : float
+        How long each mainshock is followed, in days, unless a larger shock begins a sequence of its
+        own before that.
+    radius_factor : float
+        The radius of each sequence, as a multiple of :func:`aftershock_radius`.
+    name : str
+        What the model and its forecasts call the region.
+    progress : bool
+        Whether to show a progress bar.
+    seed : int
+        The same seed gives the same model.
+    two_slopes : bool
+        Whether mainshocks and other shocks each have a law of their own.
+    floor : bool, optional
+        Whether every shock adds a productivity that does not depend on its size. By default one law
+        has this floor, and two slopes have none.
+    alpha_ratio : float, optional
+        Holds α at this multiple of b.
 
-    All shocks follow one law, with a floor. With ``two_slopes``, mainshocks and other shocks each
-    have a law of their own, and no floor. ``floor`` puts it in or leaves it out in either case, and
-    ``alpha_ratio`` holds α at that multiple of b.
+    Returns
+    -------
+    RegionalModel
+        The means of the region's sequences, their spreads, and intervals.
+
+    Examples
+    --------
+    A simulated region, whose true α is 1:
+
+    >>> import aftershocklib as al
+    >>> catalog = al.simulate_region([5.0, 5.5, 6.0, 6.5] * 10, alpha=1.0, days=31)
+    >>> model = al.fit_region(catalog, min_magnitude=3.0, progress=False)
+    >>> low, high = model.interval("alpha")
+    >>> print(f"α is {low:.1f} to {high:.1f}")
+    α is 0.8 to 1.1
     """
     min_magnitude = float(finite("min_magnitude", min_magnitude))
     if min_mainshock is None:

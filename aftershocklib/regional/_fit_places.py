@@ -37,7 +37,7 @@ def fit_places(records: list[Record], p: float, c: float, usual: Places) -> Plac
         return usual
     # Thousands of small maps would be slow one by one, so they are laid end to end.
     columns = zip(*(np.broadcast_arrays(*one.kernels) for one in maps), strict=True)
-    kernels = Kernels._make(map(np.concatenate, columns))
+    kernels = Kernels(*map(np.concatenate, columns))
     targets = np.concatenate([one.targets for one in maps])
     kernel_counts = np.array([one.kernels.centres.size for one in maps])
     map_of_kernel = np.repeat(np.arange(len(maps)), kernel_counts)

@@ -50,40 +50,192 @@ class RegionalForecast(Readable):
 
     @property
     def completeness(self) -> Completeness:
-        """The network's blindness after large shocks, as it was allowed for in ``seen``."""
+        """How blind the network was taken to be after each large shock.
+
+        Returns
+        -------
+        Completeness
+            The one that was given, or else the model's at this threshold.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> forecast.completeness
+        Completeness(F=1.0, G=4.5, H=0.75)
+        """
         return self._outlook.model.completeness
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
-        """What may make this forecast misleading, such as shocks that the catalog lists twice."""
+        """What may make this forecast misleading, such as shocks that the catalog lists twice.
+
+        Returns
+        -------
+        tuple of Doubt
+            Each has a ``kind``, a ``text`` that says what to do, and ``advice`` for the command.
+
+        Examples
+        --------
+        This catalog stops after a week.
+
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=30)
+        >>> [doubt.kind for doubt in forecast.doubts]
+        ['silence']
+        """
         return tuple(self._doubts(self))
 
     def probability(self, min_magnitude: float, days: float) -> float:
-        """The probability of at least one shock at or above ``min_magnitude``."""
+        """The probability of at least one shock at or above a magnitude.
+
+        Parameters
+        ----------
+        min_magnitude : float
+            The smallest magnitude that counts.
+        days : float
+            The length of the window after the time of issue, in days.
+
+        Returns
+        -------
+        float
+            From 0 to 1.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> round(forecast.probability(min_magnitude=5, days=7), 1)
+        0.7
+        """
         return self._futures.probability(*self._question(min_magnitude, days))
 
     def probability_larger(self, days: float) -> float:
-        """The probability of a shock larger than the largest so far. An equal one is not."""
+        """The probability of a shock larger than the largest so far. An equal one is not.
+
+        Parameters
+        ----------
+        days : float
+            The length of the window after the time of issue, in days.
+
+        Returns
+        -------
+        float
+            From 0 to 1.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> print(f"{forecast.probability_larger(days=30):.0%}")
+        1%
+        """
         return self.probability(self._larger, days)
 
     def expected_count(self, min_magnitude: float, days: float) -> float:
-        """The mean count. Rare great shocks sway it, so quote the median and the range."""
+        """The mean count. Rare great shocks sway it, so quote the median and the range.
+
+        Parameters
+        ----------
+        min_magnitude : float
+            The smallest magnitude that counts.
+        days : float
+            The length of the window after the time of issue, in days.
+
+        Returns
+        -------
+        float
+            The mean number of shocks over the simulated futures.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> round(forecast.expected_count(min_magnitude=5, days=7))
+        2
+        """
         return float(self._futures.expected(*self._question(min_magnitude, days)).mean())
 
     def count_cdf(self, min_magnitude: float, days: float, count: ArrayLike) -> Floats:
-        """The probability of ``count`` shocks or fewer. ``count`` may be an array."""
+        """The probability of ``count`` shocks or fewer.
+
+        Parameters
+        ----------
+        min_magnitude : float
+            The smallest magnitude that counts.
+        days : float
+            The length of the window after the time of issue, in days.
+        count : array_like
+            Numbers of shocks.
+
+        Returns
+        -------
+        ndarray
+            From 0 to 1, in the shape of ``count``.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> print(forecast.count_cdf(min_magnitude=5, days=7, count=[0, 1, 5]).round(1))
+        [0.3 0.6 1. ]
+        """
         count = finite("count", count)
         steps, heights = self._distribution(min_magnitude, days)
         return np.append(0, heights)[steps.searchsorted(count, "right")]
 
     def count_quantile(self, min_magnitude: float, days: float, level: float = 0.5) -> int:
-        """The smallest count whose cumulative probability reaches ``level``: the median."""
+        """The smallest count whose cumulative probability reaches ``level``.
+
+        Parameters
+        ----------
+        min_magnitude : float
+            The smallest magnitude that counts.
+        days : float
+            The length of the window after the time of issue, in days.
+        level : float
+            Between 0 and 1. The default gives the median.
+
+        Returns
+        -------
+        int
+            A number of shocks.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> forecast.count_quantile(min_magnitude=4, days=7)
+        15
+        """
         return self._quantiles(min_magnitude, days, [fraction("level", level)])[0]
 
     def count_range(
         self, min_magnitude: float, days: float, level: float = 0.95
     ) -> tuple[int, int]:
-        """The central range that holds the count with a probability of at least ``level``."""
+        """The central range that holds the count with a probability of at least ``level``.
+
+        Parameters
+        ----------
+        min_magnitude : float
+            The smallest magnitude that counts.
+        days : float
+            The length of the window after the time of issue, in days.
+        level : float
+            Between 0 and 1.
+
+        Returns
+        -------
+        low, high : int
+            Numbers of shocks. Both belong to the range.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> forecast.count_range(min_magnitude=5, days=1)
+        (0, 3)
+        """
         tail = (1 - fraction("level", level)) / 2
         low, high = self._quantiles(min_magnitude, days, [tail, 1 - tail])
         return low, high
@@ -141,7 +293,22 @@ class RegionalForecast(Readable):
 
     @property
     def epicentres(self) -> pd.DataFrame:
-        """The shocks that the forecast learnt from, those of the year before included."""
+        """The shocks that the forecast learnt from, those of the year before included.
+
+        Returns
+        -------
+        DataFrame
+            Their ``days`` after the mainshock, ``latitude`` and ``longitude`` in degrees,
+            ``magnitude`` and ``is_mainshock``.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> forecast.epicentres.query("is_mainshock").round(1)
+           days  latitude  longitude  magnitude  is_mainshock
+        0   0.0      35.8     -117.6        7.1          True
+        """
         record = self._outlook.record
         latitude, longitude = degrees(record.places)
         columns = {"days": record.days, "latitude": latitude, "longitude": longitude}
@@ -163,9 +330,32 @@ class RegionalForecast(Readable):
     def table(
         self, windows: Iterable[float] = WINDOWS, magnitudes: Iterable[float] = MAGNITUDES
     ) -> pd.DataFrame:
-        """The table of :func:`forecast_table`. Its ``above_mainshock`` is the largest so far.
+        """The chances and counts for each window and magnitude.
 
-        It is rounded to two digits, which are all that the simulation supports.
+        They are rounded to two digits, which are all that the simulation supports.
+
+        Parameters
+        ----------
+        windows : iterable of float
+            The lengths of the windows after the time of issue, in days.
+        magnitudes : iterable of float
+            The smallest magnitude that counts, for each row of a window.
+
+        Returns
+        -------
+        DataFrame
+            With the columns of :func:`forecast_table`. Each window ends with a row that is marked
+            ``above_mainshock``, for shocks larger than the largest so far.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> table = forecast.table(windows=[1], magnitudes=[5])
+        >>> table[["window", "min_magnitude", "above_mainshock", "low", "high"]]
+          window  min_magnitude  above_mainshock  low  high
+        0    day            5.0            False    0     3
+        1    day            7.1             True    0     0
         """
         windows, magnitudes = list(windows), list(magnitudes)
         table = layout(self.largest_magnitude, self.day, windows, magnitudes)
@@ -181,7 +371,26 @@ class RegionalForecast(Readable):
         return table.join(pd.DataFrame(rows, columns=columns))
 
     def summary(self, windows: Iterable[float] = (1, 7, 30)) -> str:
-        """The forecast in a few plain sentences, for someone who needs one answer."""
+        """The forecast in a few plain sentences, for someone who needs one answer.
+
+        Parameters
+        ----------
+        windows : iterable of float
+            The lengths of the windows after the time of issue, in days.
+
+        Returns
+        -------
+        str
+            An opening, and a paragraph for each window.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> forecast = al.regional_etas("california").forecast(al.datasets.ridgecrest(), day=1)
+        >>> week = forecast.summary(windows=[7]).splitlines()[-1]
+        >>> print(week.partition(", the chance")[0])
+        In the next week, until 14 July 2019, 03:19 UTC
+        """
         table = self.table(windows, magnitudes=[3, 5])
         return plain_words(table, self.mainshock_magnitude, self.mainshock_time, self.radius)
 

@@ -114,10 +114,26 @@ class RegionalModel(Readable):
             raise AftershockError("line_covariance is not a covariance")
 
     def interval(self, name: str) -> tuple[float, float]:
-        """The 95% interval of ``"alpha"``, ``"cascade_alpha"``, ``"floor"`` or another mean.
+        """The 95% interval of one of the region's parameters.
 
-        ``"alpha_ratio"``, ``"cascade_ratio"`` and ``"mean_ratio"`` are ``alpha``, ``cascade_alpha``
-        and ``mean_alpha`` over b, and ``"alpha_gap"`` is ``alpha`` less ``cascade_alpha``.
+        Parameters
+        ----------
+        name : str
+            ``"alpha"``, ``"cascade_alpha"``, ``"floor"`` or another mean. ``"alpha_ratio"``,
+            ``"cascade_ratio"`` and ``"mean_ratio"`` are ``alpha``, ``cascade_alpha`` and
+            ``mean_alpha`` over b, and ``"alpha_gap"`` is ``alpha`` less ``cascade_alpha``.
+
+        Returns
+        -------
+        low, high : float
+            From resampling the mainshocks of the calibration.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> low, high = al.regional_etas("world").interval("alpha_ratio")
+        >>> print(f"α/b is {low:.1f} to {high:.1f}")
+        α/b is 0.7 to 1.0
         """
         one_of("parameter", name, self.intervals)
         return self.intervals[name]
@@ -134,15 +150,45 @@ class RegionalModel(Readable):
         completeness: Completeness | None = None,
         runs: int = _RUNS,
     ) -> RegionalForecast:
-        """The forecast issued ``day`` days after a mainshock (default: at the catalog's last row).
+        """The forecast for one sequence, which learns from its shocks so far.
 
-        The mainshock and ``radius`` are as for :func:`extract_sequence`. Later rows are ignored.
-        The catalog is taken to be recorded up to ``day``, so silence is evidence, and earlier rows
-        give the foreshocks and the background.
+        Parameters
+        ----------
+        catalog : DataFrame or Sequence
+            As from :func:`read_catalog`. It is taken to be recorded up to ``day``, so silence is
+            evidence. Later rows are ignored, and rows before the mainshock give the foreshocks and
+            the background.
+        mainshock : str or datetime, optional
+            Its date or time, as for :func:`find_mainshock`. By default it is the largest shock.
+        day : float, optional
+            The time of issue, in days after the mainshock. By default it is the catalog's last row.
+        min_magnitude : float, optional
+            The magnitude from which the catalog is complete, apart from the blindness of
+            ``completeness``. By default one is chosen that the rows so far support.
+        radius : float, optional
+            Of the circle around the epicentre, in km. By default it is :func:`aftershock_radius`.
+        seed : int
+            The same seed gives the same forecast.
+        completeness : Completeness, optional
+            The network's blindness after each large shock. By default it is the model's, or a local
+            network's if the threshold is lowered from above M 4 to M 4 or less.
+        runs : int
+            The number of simulated futures, at least 100.
 
-        It must be complete from ``min_magnitude``, apart from the blindness of ``completeness``
-        (default: the model's, or a local network's if the threshold is M 4 or lower). By default
-        a threshold is chosen that the rows so far support.
+        Returns
+        -------
+        RegionalForecast
+            Printing it gives plain sentences.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.regional_etas("california")
+        >>> forecast = model.forecast(al.datasets.ridgecrest(), day=1, min_magnitude=3)
+        >>> forecast.seen.n
+        271
+        >>> round(forecast.probability(min_magnitude=5, days=7), 1)
+        0.6
         """
         every_row = observe(catalog, mainshock, day, radius)
         if min_magnitude is None:
@@ -173,11 +219,37 @@ class RegionalModel(Readable):
         runs: int = _RUNS,
         felt: int | None = None,
     ) -> RegionalForecast:
-        """The forecast without a catalog, issued ``day`` days after the mainshock.
+        """The forecast without a catalog.
 
-        ``felt`` is the number of aftershocks of M 3 or more that a local network recorded up to
-        ``day``, which must be within a year. None of them may be larger than the mainshock.
-        Without it, nothing is known of the shocks before ``day``.
+        Parameters
+        ----------
+        mainshock_magnitude : float
+            In the scale of the model's catalog.
+        day : float
+            The time of issue, in days after the mainshock.
+        seed : int
+            The same seed gives the same forecast.
+        runs : int
+            The number of simulated futures, at least 100.
+        felt : int, optional
+            The number of aftershocks of M 3 or more that a local network recorded up to ``day``,
+            which must be within a year. None of them may be larger than the mainshock. Without it,
+            nothing is known of the shocks before ``day``.
+
+        Returns
+        -------
+        RegionalForecast
+            For the circle of :func:`aftershock_radius`. It has no map.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.regional_etas("italy")
+        >>> round(model.generic(6.0).probability(min_magnitude=5, days=7), 1)
+        0.3
+        >>> quiet = model.generic(6.0, day=1, felt=20, runs=500)
+        >>> round(quiet.probability(min_magnitude=5, days=7), 1)
+        0.1
         """
         magnitude = float(finite("mainshock_magnitude", mainshock_magnitude))
         day = day_of_issue(day)
@@ -196,7 +268,23 @@ class RegionalModel(Readable):
         return self._issue(outlook, futures, day)
 
     def save(self, path: str | Path) -> None:
-        """Write the model as JSON, which :func:`regional_etas` reads."""
+        """Write the model as JSON, which :func:`regional_etas` reads.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file. One that exists is replaced.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> import aftershocklib as al
+        >>> model = al.regional_etas("italy")
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     model.save(f"{folder}/model.json")
+        ...     al.regional_etas(f"{folder}/model.json") == model
+        True
+        """
         content = {"format": FORMAT, "version": VERSION, **asdict(self)}
         write_text(json.dumps(content, indent=1), path)
 
