@@ -92,6 +92,18 @@ def test_a_lower_threshold_does_not_change_the_first_chance_of_a_large_shock(iss
     assert chances[1] == pytest.approx(chances[0], rel=0.15)
 
 
+def test_it_tells_the_blindness_that_it_allowed_for(make_model):
+    worldwide, given = al.Completeness(F=0.5, G=0.25, H=1), al.Completeness(G=3)
+    model = make_model(min_magnitude=5.0, completeness=worldwide)
+
+    def used(**options):
+        return model.forecast(al.Sequence([0], [6.5]), runs=100, **options).completeness
+
+    assert used(min_magnitude=4.5) == worldwide
+    assert used(min_magnitude=4) == al.Completeness()
+    assert used(min_magnitude=4, completeness=given) == given
+
+
 def test_only_shocks_within_the_radius_count(model, make_catalog):
     catalog = make_catalog([0, 0.5, 0.6], [9.0, 7.5, 6.0], latitude=[35, 40, 50])
     forecast = model.forecast(catalog, day=1, min_magnitude=5, runs=100)

@@ -105,8 +105,9 @@ def test_a_nudge_of_the_parameters_changes_no_digit_of_a_table(day):
         nudged = dataclasses.replace(model, **{n: getattr(model, n) + nudge for n in names})
         return nudged.forecast(ridgecrest, day=day).table()
 
-    assert table(0).equals(table(1e-9))
-    assert not table(0).equals(table(0.01))
+    exact = table(0)
+    assert exact.equals(table(1e-9))
+    assert not exact.equals(table(0.01))
 
 
 def test_vector_instructions_change_no_digit_of_a_table():

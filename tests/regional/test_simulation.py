@@ -21,8 +21,9 @@ def filling(mainshock):
 def cascade(rng, mainshock, end, a, alpha, floor, luck, b=1.0, p=1.1, c=0.01, most=5.0):
     """One shock at a time, with a threshold of M 3."""
     shocks, first_day = [(0.0, mainshock - 3)], al.omori_integral(0, 1, p, c)
-    sizes, cap = stats.truncexpon(most * b * LN10, scale=1 / (b * LN10)), filling(mainshock)
-    pool = iter(sizes.ppf(rng.random(20_000)))
+    cap, slope = filling(mainshock), b * LN10
+    # The inverse of an exponential distribution that is cut off at ``most``.
+    pool = iter(-np.log1p(rng.random(20_000) * np.expm1(-slope * most)) / slope)
     for day, excess in shocks:
         productivity = 10 ** (a + alpha * min(excess, cap)) + floor
         productivity *= 10 ** rng.normal(-LN10 * luck**2 / 2, luck)
