@@ -54,7 +54,8 @@ def trespasses(module, source):
     found = set()
     for name in names_used(module, source):
         for private in re.finditer(r"\._(?!_)", name):
-            if name[: private.start()] != package:
+            # A package includes its folders.
+            if not f"{package}.".startswith(name[: private.start() + 1]):
                 found.add(name)
     return found
 
@@ -85,6 +86,8 @@ def test_private_names_stay_in_their_package():
         ("aftershocklib.cli._fit", "from ..paper._audit import audit"),
         ("aftershocklib.cli._fit", "from ..paper import _audit"),
         ("aftershocklib.cli._fit", "from ._options import _column"),
+        ("aftershocklib.cli._fit", "from ..catalog._reading.table import Table"),
+        ("aftershocklib.catalog._times.utc", "from .._reading.values import _NINES"),
         ("aftershocklib.study", "from .fitting._fit import Fit"),
         ("tools.derive", "import aftershocklib.forecast._model"),
         ("_ext.calculator", "import aftershocklib as al; al.forecast._model.RateModel"),

@@ -11,15 +11,15 @@ import pandas as pd
 
 from ..errors import AftershockError, AftershockWarning
 from ..sequence import Sequence
-from . import _bulletins, _documents, _values
-from ._columns import Columns, check_columns, has_dates
-from ._delimited import read_delimited
-from ._guess import could_hold
-from ._table import Table, from_frame
-from ._text import as_text, check_encoding, to_utf8
-from ._unpack import is_zip, load
-from ._utc import times
-from ._zones import check_zone
+from ._cells.guess import could_hold
+from ._cells.headers import Columns, check_columns, has_dates
+from ._cells.zones import check_zone
+from ._reading import bulletins, documents, values
+from ._reading.delimited import read_delimited
+from ._reading.table import Table, from_frame
+from ._reading.text import as_text, check_encoding, to_utf8
+from ._reading.unpack import is_zip, load
+from ._times.utc import times
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
@@ -107,35 +107,35 @@ def _table(path: str, columns: Columns, encoding: str | None) -> Table:
         raise AftershockError("is a web address; download the catalog first")
     data = load(Path(path).expanduser())
     if is_zip(data):
-        return _documents.read_workbook(data, columns)
+        return documents.read_workbook(data, columns)
     data = to_utf8(data, encoding)
     start = as_text(data).read(2**16)
     if not start.strip() and len(start) < 2**16:
         table = from_frame(pd.DataFrame(columns=["time", "magnitude"]), {})
         table.notes.append("the file is empty")
         return table
-    if name := _bulletins.format_of(start):
-        return _bulletins.read_bulletin(as_text(data).read(), name)
-    document = _documents.unwrap(start)
+    if name := bulletins.format_of(start):
+        return bulletins.read_bulletin(as_text(data).read(), name)
+    document = documents.unwrap(start)
     if re.match(r'(\[\s*)?\{\s*["}]|\[\s*\]', document):
-        return _documents.read_json(_documents.unwrap(as_text(data).read()), columns)
+        return documents.read_json(documents.unwrap(as_text(data).read()), columns)
     if document.startswith("<") and re.search(r"<(\w+:)?quakeml\b", document):
-        return _bulletins.read_quakeml(_documents.unwrap(as_text(data).read()))
+        return bulletins.read_quakeml(documents.unwrap(as_text(data).read()))
     return read_delimited(data, columns)
 
 
 def _events(
     table: Table, in_days: bool, dayfirst: bool | None, zone: tzinfo | None
 ) -> pd.DataFrame:
-    _values.drop_other_events(table)
-    magnitude = _values.magnitudes(table)
+    values.drop_other_events(table)
+    magnitude = values.magnitudes(table)
     if in_days:
-        days = _values.numbers(table, "days")
+        days = values.numbers(table, "days")
         table.refuse(days.isna(), table.cells["days"], "is not a number of days")
         return pd.DataFrame({"days": days, "magnitude": magnitude})
     time = times(table, dayfirst, zone)
     return pd.DataFrame(
-        {"time": time, **_values.place(table), "magnitude": magnitude.loc[time.index]}
+        {"time": time, **values.place(table), "magnitude": magnitude.loc[time.index]}
     )
 
 

@@ -12,7 +12,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from aftershocklib.catalog import _table, _unpack, read_catalog, read_sequence
+from aftershocklib.catalog import read_catalog, read_sequence
+from aftershocklib.catalog._reading import table, unpack
 from aftershocklib.errors import AftershockError, AftershockWarning
 from aftershocklib.sequence import Sequence
 
@@ -297,8 +298,8 @@ def test_sources_that_are_not_files(tmp_path):
 
 
 def test_size_limit(read, monkeypatch):
-    assert _unpack.MAX_BYTES == 1024**3
-    monkeypatch.setattr(_unpack, "MAX_BYTES", 10_000)
+    assert unpack.MAX_BYTES == 1024**3
+    monkeypatch.setattr(unpack, "MAX_BYTES", 10_000)
     large = b"\n" * 10_001
     # The trailer of a gzip file in two parts gives the size of the second only.
     two_parts = gzip.compress(large) + gzip.compress(b"\n")
@@ -308,8 +309,8 @@ def test_size_limit(read, monkeypatch):
 
 
 def test_row_limit(read, monkeypatch):
-    assert _table.MAX_ROWS == 10_000_000
-    monkeypatch.setattr(_table, "MAX_ROWS", 2)
+    assert table.MAX_ROWS == 10_000_000
+    monkeypatch.setattr(table, "MAX_ROWS", 2)
     assert len(read(PLAIN)) == len(read(FORMATS["geojson"])) == 2
     longer = PLAIN + "2002-01-01T00:00:00,1,1,1,1\n"
     records = json.dumps([{"time": "2002-01-01T00:00:00", "mag": 3}] * 3)

@@ -11,7 +11,8 @@ from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 
-from aftershocklib.catalog import _download, _http, download_fdsn, read_catalog
+from aftershocklib.catalog import download_fdsn, read_catalog
+from aftershocklib.catalog._download.save import SERVICES
 from aftershocklib.cli import main
 from aftershocklib.errors import AftershockError, AftershockWarning
 
@@ -103,10 +104,10 @@ def server(monkeypatch, tmp_path):
         server.finished = threading.Event()
         server.url = f"http://127.0.0.1:{server.server_port}"
         monkeypatch.setenv("no_proxy", "*")
-        monkeypatch.setattr(_http, "sleep", server.waits.append)
-        for name, url in _download.SERVICES.items():
+        monkeypatch.setattr("aftershocklib.catalog._download.http.sleep", server.waits.append)
+        for name, url in SERVICES.items():
             local = url.replace(f"https://{urlsplit(url).netloc}", f"{server.url}/{name}")
-            monkeypatch.setitem(_download.SERVICES, name, local)
+            monkeypatch.setitem(SERVICES, name, local)
         monkeypatch.chdir(tmp_path)
         threading.Thread(target=server.serve_forever, args=(0.005,)).start()
         yield server

@@ -11,9 +11,9 @@ from urllib.parse import urlsplit
 
 from tqdm import tqdm
 
-from ..errors import AftershockError
-from ..internal.checks import non_negative, positive
-from ._unpack import check_size
+from ...errors import AftershockError
+from ...internal.checks import non_negative, positive
+from .._reading.unpack import check_size
 
 OVERLOADED = 504
 _BUSY = (429, 503)

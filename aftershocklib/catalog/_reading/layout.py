@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
-from ._cells import number
-from ._columns import Columns, candidates, is_enough, position_of, simplify
-from ._guess import is_value
-from ._heading import numbered
-from ._stamps import kind_of
-from ._zones import split_zone
+from .._cells.guess import is_value
+from .._cells.headers import Columns, candidates, is_enough, position_of, simplify
+from .._cells.numbers import number
+from .._cells.stamps import kind_of
+from .._cells.zones import split_zone
+from .heading import numbered
 
 Row = tuple[int, list[str]]
 

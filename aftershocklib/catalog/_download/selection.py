@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import AftershockError
-from ..internal.checks import Floats, finite, positive
-from ..internal.geometry import KM_PER_DEGREE, distance_km, unit_vectors
+from ...errors import AftershockError
+from ...internal.checks import Floats, finite, positive
+from ...internal.geometry import KM_PER_DEGREE, distance_km, unit_vectors
 
 Query = dict[str, str | float]
 

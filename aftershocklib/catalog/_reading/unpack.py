@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..errors import AftershockError
+from ...errors import AftershockError
 
 MAX_BYTES = 2**30
 HORUS_MEMBER = "HORUS_Ita_Catalog.txt"

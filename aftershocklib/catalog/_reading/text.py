@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..errors import AftershockError
-from ._columns import Columns, candidates, is_enough, named
+from ...errors import AftershockError
+from .._cells.headers import Columns, candidates, is_enough, named
 
 _MARKS = (
     ("utf-32", (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)),

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from statistics import median
 
-from ._cells import MISSING, number
-from ._columns import TIME_PARTS
-from ._stamps import kind_of
+from .headers import TIME_PARTS
+from .numbers import MISSING, number
+from .stamps import kind_of
 
 # The first filled cells of the columns in question, by position.
 Samples = Mapping[int, Sequence[str]]

@@ -9,12 +9,12 @@ from itertools import chain, islice
 import numpy as np
 import pandas as pd
 
-from ..errors import AftershockError
-from ._cells import number
-from ._columns import Columns, simplify
-from ._heading import Heading
-from ._layout import Header, Row, is_remark
-from ._table import HEAD_ROWS, Table, counted
+from ...errors import AftershockError
+from .._cells.headers import Columns, simplify
+from .._cells.numbers import number
+from .heading import Heading
+from .layout import Header, Row, is_remark
+from .table import HEAD_ROWS, Table, counted
 
 
 def from_rows(

@@ -7,8 +7,8 @@ from datetime import UTC, tzinfo
 from functools import lru_cache
 from numbers import Integral
 
-from ..errors import AftershockError
-from ._zones import LOCAL, split_zone
+from ...errors import AftershockError
+from .zones import LOCAL, split_zone
 
 Columns = Mapping[str, str | int | None]
 

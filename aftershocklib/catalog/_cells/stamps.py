@@ -4,8 +4,8 @@ import math
 import re
 import unicodedata
 
-from ._cells import month_number
-from ._zones import ABBREVIATIONS
+from .numbers import month_number
+from .zones import ABBREVIATIONS
 
 # ``offset`` is in minutes east of UTC, and NaN unless stated. ``readings`` counts how many of hour,
 # minute and second were written. ``named_zone`` marks a zone such as PST.

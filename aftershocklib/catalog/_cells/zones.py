@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import numpy as np
 
-from ..errors import AftershockError
+from ...errors import AftershockError
 
 LOCAL: Final = "local"
 ASK_FOR_ZONE = "pass the catalog's own zone, as in timezone='Europe/Rome' or timezone='-06:00'"

@@ -10,12 +10,12 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import AftershockError
-from ._cells import cell_text
-from ._columns import Columns, candidates
-from ._layout import Header, Row, is_units, known_header, row_below, unknown_header
-from ._rows import from_rows
-from ._table import HEAD_ROWS, Table, check_rows, from_frame
+from ...errors import AftershockError
+from .._cells.headers import Columns, candidates
+from .._cells.numbers import cell_text
+from .layout import Header, Row, is_units, known_header, row_below, unknown_header
+from .rows import from_rows
+from .table import HEAD_ROWS, Table, check_rows, from_frame
 
 FIELDS = ["time", "latitude", "longitude", "depth", "magnitude", "event_type"]
 

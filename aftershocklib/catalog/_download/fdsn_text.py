@@ -4,12 +4,12 @@ from datetime import datetime
 
 import numpy as np
 
-from ..errors import AftershockError
-from ._cells import number
-from ._columns import candidates, simplify
-from ._http import Reply
-from ._selection import Selection
-from ._text import as_text
+from ...errors import AftershockError
+from .._cells.headers import candidates, simplify
+from .._cells.numbers import number
+from .._reading.text import as_text
+from .http import Reply
+from .selection import Selection
 
 #: The rows of each time and identifier.
 Events = dict[tuple[str, str], list[str]]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping, Sequence
 from datetime import UTC
 
-from ..errors import AftershockError
-from . import _guess
-from ._columns import (
+from ...errors import AftershockError
+from .._cells.guess import could_hold, filled, guess_time, guess_values, likeliest, time_kind
+from .._cells.headers import (
     ANGLE_PARTS,
     Columns,
     candidates,
@@ -53,7 +53,7 @@ class Heading:
 
     def cells(self, position: int) -> list[str]:
         """The filled ones among the first cells of a column."""
-        return _guess.filled([row[position].strip() for row in self._sample if position < len(row)])
+        return filled([row[position].strip() for row in self._sample if position < len(row)])
 
     def unread(self) -> dict[int, list[str]]:
         """The first cells of the columns that are not read, and could be anything."""
@@ -113,7 +113,7 @@ class Heading:
         for name, positions in found.items():
             rivals = [self.names[i] for i in positions]
             if len(set(rivals)) > 1:
-                best = _guess.likeliest(name, {i: self.cells(i) for i in positions})
+                best = likeliest(name, {i: self.cells(i) for i in positions})
                 raise AftershockError(
                     f"the {name} could be any of the columns {rivals[:8]}; "
                     f"choose one, as in {self.advice({name: best})}"
@@ -135,14 +135,14 @@ class Heading:
             is_utc_date = meaning(header)[0] == "date" and zone_of(header) == UTC
             if is_utc_date and "time" in used and not self.asked.keys() & {"time", "date"}:
                 clock_in_utc = zone_of(self.names[used["time"]]) == UTC
-                if not clock_in_utc and _guess.time_kind(self.cells(i)) == "stamp":
+                if not clock_in_utc and time_kind(self.cells(i)) == "stamp":
                     used["time"] = i
         if "time" in used and "time" not in self.asked:
             # A second clock in another zone leaves it open which of them the date belongs to.
             for i, cells in self.unread().items():
                 is_other_zone = zone_of(self.names[i]) != zone_of(self.names[used["time"]])
                 is_clock = meaning(self.names[i])[0] in ("time", "hour") and is_other_zone
-                if is_clock and _guess.time_kind(cells) == "clock":
+                if is_clock and time_kind(cells) == "clock":
                     used.setdefault("other_clock", i)
         for name, (*parts, side) in ANGLE_PARTS.items():
             if name in used and side not in used and side not in self.asked:
@@ -157,7 +157,7 @@ class Heading:
         if "time" not in self.used or has_dates(others) or "days" in others:
             return False
         cells = self.cells(self.used["time"])
-        return _guess.time_kind(cells) == "clock" and ":" in cells[0]
+        return time_kind(cells) == "clock" and ":" in cells[0]
 
     def _what_is_missing(self) -> str:
         guess: dict[str, int] = {}
@@ -167,7 +167,7 @@ class Heading:
             samples = self.unread()
             for name in self.used.keys() & {"time", "year", "month", "day"}:
                 samples[self.used[name]] = self.cells(self.used[name])
-            guess = _guess.guess_time(dict(sorted(samples.items())))
+            guess = guess_time(dict(sorted(samples.items())))
         absent = [name for name in ("magnitude", *PLACE) if name not in {*self.used, *self.asked}]
         guess |= self._guess_values(absent, list(guess.values()))
         known = guess | {n: i for n, i in self.used.items() if "date" not in missing or n != "time"}
@@ -194,15 +194,15 @@ class Heading:
             # A header that begins like our name, such as Lon (W), says more than its cells.
             for i, cells in samples.items():
                 begins_alike = simplify(self.names[i]).startswith(name[:3])
-                if begins_alike and _guess.could_hold(name, cells, strictly=False):
+                if begins_alike and could_hold(name, cells, strictly=False):
                     guess.setdefault(name, i)
         rest = {i: cells for i, cells in samples.items() if i not in guess.values()}
-        return guess | _guess.guess_values([name for name in names if name not in guess], rest)
+        return guess | guess_values([name for name in names if name not in guess], rest)
 
     def _holders(self, guess: Mapping[str, int]) -> list[int]:
         names = guess.keys() & {"magnitude", *PLACE}
         unread = self.unread()
-        return [i for i in unread if any(_guess.could_hold(name, unread[i]) for name in names)]
+        return [i for i in unread if any(could_hold(name, unread[i]) for name in names)]
 
     def _among(self) -> str:
         if self.names == numbered(len(self.names)):

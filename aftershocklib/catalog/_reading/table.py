@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..errors import AftershockError
-from ._cells import cell_text
-from ._columns import Columns, candidates, has_dates
-from ._heading import Heading
+from ...errors import AftershockError
+from .._cells.headers import Columns, candidates, has_dates
+from .._cells.numbers import cell_text
+from .heading import Heading
 
 HEAD_ROWS = 200
 MAX_ROWS = 10_000_000

@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ..errors import AftershockError
-from ._cells import is_word
-from ._columns import Columns, candidates, is_enough, meaning, position_of, simplify
-from ._guess import is_value
-from ._heading import numbered
-from ._layout import Header, Row, is_remark, is_units, row_below
-from ._rows import is_prose
-from ._zones import ABBREVIATIONS
+from ...errors import AftershockError
+from .._cells.guess import is_value
+from .._cells.headers import Columns, candidates, is_enough, meaning, position_of, simplify
+from .._cells.numbers import is_word
+from .._cells.zones import ABBREVIATIONS
+from .heading import numbered
+from .layout import Header, Row, is_remark, is_units, row_below
+from .rows import is_prose
 
 Span = tuple[int, int]
 

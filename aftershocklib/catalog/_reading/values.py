@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from ._cells import KM_PER_UNIT, cell_text, is_word, number
-from ._columns import ANGLE_PARTS, simplify
-from ._table import Table
+from .._cells.headers import ANGLE_PARTS, simplify
+from .._cells.numbers import KM_PER_UNIT, cell_text, is_word, number
+from .table import Table
 
 _NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 99999]
 _DEEPEST_KM = 800

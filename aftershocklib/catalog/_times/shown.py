@@ -5,13 +5,13 @@ import re
 import numpy as np
 import pandas as pd
 
-from ..errors import AftershockError
-from ._cells import MISSING, is_word
-from ._columns import TIME_PARTS, simplify
-from ._guess import could_hold, guess_clock
-from ._stamps import CLOCK_FIELDS, HALF_DATE, STAMP_FIELDS, kind_of, read_clock, read_stamp
-from ._table import Table
-from ._values import numbers, parse, texts
+from ...errors import AftershockError
+from .._cells.guess import could_hold, guess_clock
+from .._cells.headers import TIME_PARTS, simplify
+from .._cells.numbers import MISSING, is_word
+from .._cells.stamps import CLOCK_FIELDS, HALF_DATE, STAMP_FIELDS, kind_of, read_clock, read_stamp
+from .._reading.table import Table
+from .._reading.values import numbers, parse, texts
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:[0-5]\d(?:\.\d{1,6})?(Z|\+00:00|)")
 _NUMBER = re.compile(r"-?\d+([.,]\d*)?")

@@ -5,13 +5,13 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from ..errors import AftershockError
-from . import _spaces
-from ._columns import Columns
-from ._layout import Header, Row, is_units, known_header, row_below, unknown_header
-from ._rows import from_rows
-from ._table import HEAD_ROWS, Table, check_rows
-from ._text import as_text, encoding_advice
+from ...errors import AftershockError
+from .._cells.headers import Columns
+from . import spaces
+from .layout import Header, Row, is_units, known_header, row_below, unknown_header
+from .rows import from_rows
+from .table import HEAD_ROWS, Table, check_rows
+from .text import as_text, encoding_advice
 
 _SEPARATORS = "\t|;, "
 
@@ -23,7 +23,7 @@ def read_delimited(data: bytes, columns: Columns) -> Table:
     quoted = separator != "|" or '"' in "".join(_head(data)[: header.line])
     rows = _split(as_text(data), separator, quoted, len(header.names))
     if separator == " " and header.names:
-        rows = _spaces.align(rows, header, columns)
+        rows = spaces.align(rows, header, columns)
     ends_a_line = data.rstrip(b"\0").endswith((b"\n", b"\r"))
     cut = 0 if ends_a_line else sum(1 for _ in as_text(data))
     return from_rows(rows, header, columns, "line", cut)
@@ -46,7 +46,7 @@ def find_layout(data: bytes, columns: Columns) -> tuple[str, Header]:
         if advice := encoding_advice(data, header.line, header.names, columns):
             raise AftershockError(advice)
     if separator == " ":
-        return separator, _spaces.regroup(header, lines, heads[" "], columns)
+        return separator, spaces.regroup(header, lines, heads[" "], columns)
     line, cells = row_below(header, heads[separator])
     return separator, header.with_units(line, cells) if is_units(cells) else header
 

@@ -6,13 +6,13 @@ from datetime import UTC, tzinfo
 import numpy as np
 import pandas as pd
 
-from ..errors import AftershockError
-from ._columns import meaning, simplify, zone_of
-from ._guess import time_kind
-from ._table import Table
-from ._times import shown_times, time_columns
-from ._values import texts
-from ._zones import ASK_FOR_ZONE, LOCAL, abbreviation, utc_offsets, zone_names
+from ...errors import AftershockError
+from .._cells.guess import time_kind
+from .._cells.headers import meaning, simplify, zone_of
+from .._cells.zones import ASK_FOR_ZONE, LOCAL, abbreviation, utc_offsets, zone_names
+from .._reading.table import Table
+from .._reading.values import texts
+from .shown import shown_times, time_columns
 
 
 def times(table: Table, dayfirst: bool | None, given: tzinfo | None) -> pd.Series:

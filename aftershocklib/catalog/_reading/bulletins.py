@@ -9,11 +9,11 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import AftershockError
-from ._cells import MISSING, is_word
-from ._documents import parsing
-from ._stamps import HALF_DATE
-from ._table import Table, from_frame
+from ...errors import AftershockError
+from .._cells.numbers import MISSING, is_word
+from .._cells.stamps import HALF_DATE
+from .documents import parsing
+from .table import Table, from_frame
 
 _HEADER = ["time (UTC)", "latitude", "longitude", "depth_m", "magnitude", "event_type"]
 # ObsPy's names, and how such files begin. Asking ObsPy would need it installed and slowly loaded.

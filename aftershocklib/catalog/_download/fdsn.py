@@ -7,11 +7,11 @@ from datetime import datetime, timedelta
 
 from tqdm import tqdm
 
-from ..errors import AftershockError
-from ._fdsn_text import HEADER, Events, column_names, events_of, lines_of, positions_of, times_of
-from ._http import OVERLOADED, Reply
-from ._selection import Query, Selection
-from ._unpack import check_size
+from ...errors import AftershockError
+from .._reading.unpack import check_size
+from .fdsn_text import HEADER, Events, column_names, events_of, lines_of, positions_of, times_of
+from .http import OVERLOADED, Reply
+from .selection import Query, Selection
 
 Window = tuple[Query, datetime, datetime]
 

@@ -12,15 +12,15 @@ from urllib.parse import parse_qsl, urlencode
 
 from tqdm import tqdm
 
-from ..errors import AftershockError, AftershockWarning
-from ..internal.checks import non_negative
-from ..internal.files import whole_or_nothing
-from ._columns import candidates, is_enough
-from ._delimited import find_layout
-from ._fdsn import Collector
-from ._http import Reply, get
-from ._selection import Query, Selection
-from ._unpack import unpack
+from ...errors import AftershockError, AftershockWarning
+from ...internal.checks import non_negative
+from ...internal.files import whole_or_nothing
+from .._cells.headers import candidates, is_enough
+from .._reading.delimited import find_layout
+from .._reading.unpack import unpack
+from .fdsn import Collector
+from .http import Reply, get
+from .selection import Query, Selection
 
 HORUS_URL = "https://horus.bo.ingv.it/DataFolder/HORUS_Ita_Catalog.zip"
 SERVICES = {

@@ -1,0 +1,1 @@
+"""What one cell or one header says, however it is written."""

@@ -1,0 +1,1 @@
+"""Saving an agency's catalog as a file."""

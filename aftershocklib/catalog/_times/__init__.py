@@ -1,0 +1,1 @@
+"""From a table's dates and clock readings to times in UTC."""
