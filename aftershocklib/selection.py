@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .clustering import aftershock_radius, window_size
 from .errors import AftershockError, AftershockWarning
+from .internal.arguments import argument
 from .internal.checks import positive
 from .internal.events import Events
 from .internal.geometry import distance_km
@@ -62,7 +63,8 @@ def choose_threshold(magnitudes: ArrayLike, few: int = 0) -> float:
     magnitudes = np.asarray(magnitudes)
     if not magnitudes.any():
         raise AftershockError(
-            "there are no aftershocks to find a completeness magnitude from: give min_magnitude"
+            "there are no aftershocks to find a completeness magnitude from: "
+            f"give {argument('min_magnitude')}"
         )
     known = magnitudes[magnitudes != 0]
     if known.size < few:

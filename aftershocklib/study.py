@@ -10,6 +10,7 @@ import pandas as pd
 from .clustering import reasenberg_clusters, window_clusters, window_size
 from .errors import AftershockError, AftershockWarning
 from .fitting import OmoriFit, fit_omori, implausible
+from .internal.arguments import argument
 from .internal.checks import finite, non_negative, one_of, whole
 from .internal.events import Events
 from .internal.results import Readable
@@ -92,7 +93,7 @@ def study_catalog(
     from tqdm import tqdm
 
     one_of("method", method, _METHODS)
-    whole("min_shocks", min_shocks, least=5)
+    whole(argument("min_shocks"), min_shocks, least=5)
     if non_negative("significance", significance) >= 1:
         raise AftershockError(f"significance must be less than 1, not {significance:g}")
     if jobs != -1:

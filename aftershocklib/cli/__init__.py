@@ -8,31 +8,27 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Sequence
-from typing import Any, NoReturn
+from collections.abc import Iterator, Sequence
+from typing import NoReturn
 
 import numpy as np
 
 from ..display import print_warnings
 from ..errors import AftershockError
+from ..internal.arguments import IN_COMMAND
 from ..internal.results import printable
-from ._flags import in_flags
 
 _COMMANDS = ("reproduce", "fit", "forecast", "calibrate", "study", "download", "book")
-# An abbreviation that fits one of these and another option means the other, as --e means --etas.
-_YIELDING = ("--encoding", "--model", "--no-background", "--timezone")
+# Released abbreviations that later options made ambiguous. Each holds for shorter ones too.
+_ABBREVIATIONS = {
+    "fit": {"--en": "--end", "--no-": "--no-dayfirst"},
+    "forecast": {"--e": "--etas", "--t": "--thresholds"},
+}
+# argparse takes -6 and -0.5 for values, but -06:00 and -1e3 for options.
+_NEGATIVE = re.compile(r"-[\d.]+(:\d\d|e[-+]?\d+|\.)", re.IGNORECASE)
 
 
 class _Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any):
-        super().__init__(**options)
-        # Otherwise the value in --timezone -06:00 would count as an option.
-        self._negative_number_matcher = re.compile(r"-\.?\d")
-
-    def _get_option_tuples(self, option_string: str) -> list:
-        matches = super()._get_option_tuples(option_string)
-        return [match for match in matches if match[1] not in _YIELDING] or matches
-
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message}\n")
 
@@ -44,18 +40,18 @@ def _parser() -> argparse.ArgumentParser:
         module = importlib.import_module(f"{__name__}._{name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.configure(command)
-        command.set_defaults(run=module.run, parser=command)
+        command.set_defaults(run=module.run)
     return parser
 
 
-def _print_warnings_in_flags(command: argparse.ArgumentParser) -> None:
-    print_warnings("aftershock: warning:", sys.stderr)
-    show = warnings.showwarning
-
-    def show_in_flags(message: Warning | str, *place: Any, **options: Any) -> None:
-        show(in_flags(str(message), command), *place, **options)
-
-    warnings.showwarning = show_in_flags
+def _unambiguous(words: Sequence[str]) -> Iterator[str]:
+    """A command line in which argparse cannot mistake an abbreviation or a negative value."""
+    for word in words:
+        flag, equals, value = word.partition("=")
+        for short, full in _ABBREVIATIONS.get(words[0], {}).items():
+            if len(flag) > 2 and short.startswith(flag):
+                flag = full
+        yield f" {word}" if _NEGATIVE.fullmatch(word) else flag + equals + value
 
 
 def _tune_process() -> None:
@@ -70,23 +66,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     if argv is None:
         _tune_process()
+        argv = sys.argv[1:]
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A legacy code page has no α or ≥.
         sys.stdout.reconfigure(encoding="utf-8")
-    arguments = _parser().parse_args(argv)
+    arguments = _parser().parse_args(list(_unambiguous(argv)))
+    in_command = IN_COMMAND.set(True)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
-            _print_warnings_in_flags(arguments.parser)
+            print_warnings("aftershock: warning:", sys.stderr)
             arguments.run(arguments)
     except BrokenPipeError:
         # The reader of a pipe has left; Python would complain again when it flushes.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except (AftershockError, OSError) as error:
-        message = in_flags(str(error), arguments.parser)
-        print(printable(f"aftershock: {message}", sys.stderr), file=sys.stderr)
+        print(printable(f"aftershock: {error}", sys.stderr), file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
+    finally:
+        IN_COMMAND.reset(in_command)
     return 0

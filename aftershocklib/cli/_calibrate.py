@@ -7,11 +7,12 @@ from pathlib import Path
 import pandas as pd
 
 from ..errors import AftershockError, AftershockWarning
+from ..internal.files import check_writable
 from ..magnitudes import at_or_above
 from ..regional import fit_region
 from ..selection import choose_threshold
 from ..sequence import Sequence
-from . import _input, _options, _output
+from . import _input, _options
 from ._options import number
 
 # Maximum curvature follows a catalog's best places, and we must allow for its worst.
@@ -38,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     output = arguments.output
-    _output.check_free(output, arguments.force)
+    check_writable(output, arguments.force)
     catalog = _input.load(arguments, output)
     if isinstance(catalog, Sequence):
         raise AftershockError(

@@ -2,7 +2,10 @@
 
 import argparse
 
+from ..catalog import download_fdsn, download_horus
 from ..errors import AftershockError
+from ..internal.arguments import argument
+from ._options import number
 
 _SELECTION = ("start", "end", "min_magnitude", "circle", "box")
 _OPTIONS = ("url", "force", "timeout", "retries", "progress")
@@ -20,21 +23,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("selection, for an FDSN service").add_argument
     add("--start", metavar="TIME", help="such as 2019-07-06 or 2019-07-06T03:19:53 (UTC); required")
     add("--end", metavar="TIME", help="a date means its first instant (default: now)")
-    add("--min-magnitude", type=float, metavar="M", help="the smallest magnitude (default: all)")
+    add("--min-magnitude", type=number, metavar="M", help="the smallest magnitude (default: all)")
     add("--circle", type=float, nargs=3, metavar=("LAT", "LON", "KM"), help="centre and radius")
     add("--box", type=float, nargs=4, metavar=("SOUTH", "NORTH", "WEST", "EAST"), help="in degrees")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..catalog import download_fdsn, download_horus
-
     given = {name: value for name, value in vars(arguments).items() if value is not None}
     selection = {name: given[name] for name in _SELECTION if name in given}
     options = {name: given[name] for name in _OPTIONS if name in given}
     if arguments.source.lower() == "horus":
         if selection:
-            option = next(iter(selection)).replace("_", "-")
-            raise AftershockError(f"HORUS comes whole; --{option} is for FDSN services")
+            flag = argument(next(iter(selection)))
+            raise AftershockError(f"HORUS comes whole; {flag} is for FDSN services")
         path = download_horus(arguments.output, **options)
     elif "url" in options:
         raise AftershockError("--url is for HORUS; give an FDSN service's URL in place of its name")

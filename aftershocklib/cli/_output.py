@@ -7,9 +7,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ..errors import AftershockError
 from ..internal.doubt import Doubt
-from ..internal.files import check_writable, whole_or_nothing
+from ..internal.files import whole_or_nothing
 from ..sequence import Sequence
 
 
@@ -56,10 +55,3 @@ def save_figure(path: Path, draw: Callable[[Any], Any]) -> None:
     with whole_or_nothing(path) as partial:
         figure.savefig(partial, dpi=150)
     plt.close(figure)
-
-
-def check_free(path: Path, force: bool) -> None:
-    """Refuse a path before the long work whose result it is for."""
-    check_writable(path)
-    if path.exists() and not force:
-        raise AftershockError(f"{path} exists: pass --force, or another --output")

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..internal.files import write_csv
+from ..internal.files import check_writable, write_csv
 from ..magnitudes import at_or_above
 from ..study import Study, study_catalog
-from . import _input, _options, _output
+from . import _input, _options
 from ._options import number
 
 _OPTIONS = ("min_mainshock", "min_shocks", "significance", "min_magnitude", "start", "jobs")
@@ -32,9 +32,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     accepted = arguments.output
-    _output.check_free(accepted, arguments.force)
+    check_writable(accepted, arguments.force)
     rejected = accepted.with_stem(f"{accepted.stem}_rejected")
-    _output.check_free(rejected, arguments.force)
+    check_writable(rejected, arguments.force)
     options = {name: getattr(arguments, name) for name in _OPTIONS}
     catalog = _input.load(arguments, accepted, rejected)
     study = study_catalog(catalog, arguments.method, progress=True, **options)

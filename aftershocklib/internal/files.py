@@ -9,20 +9,24 @@ from typing import Any
 import pandas as pd
 
 from ..errors import AftershockError
+from .arguments import argument
 
 
-def check_writable(path: Path) -> None:
+def check_writable(path: Path, force: bool = True) -> None:
+    """Refuse a path before the work whose result it is for. Only ``force`` allows a file there."""
     if not path.parent.is_dir():
         raise AftershockError(f"cannot write {path}: there is no folder {path.parent}")
     if path.is_dir():
         raise AftershockError(f"cannot write {path}: it is a folder")
+    if path.exists() and not force:
+        raise AftershockError(f"{path} exists; to replace it, pass {argument('force', True)}")
 
 
 @contextmanager
-def whole_or_nothing(path: str | Path) -> Iterator[Path]:
+def whole_or_nothing(path: str | Path, force: bool = True) -> Iterator[Path]:
     """Yield a temporary path that replaces ``path`` only if the block succeeds."""
     path = Path(path)
-    check_writable(path)
+    check_writable(path, force)
     partial = path.with_name(f".{os.getpid()}.partial.{path.name}")
     try:
         yield partial

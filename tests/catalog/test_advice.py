@@ -1,7 +1,7 @@
 """Whatever a message advises works, in Python and on the command line, for every input."""
 
-import argparse
 import ast
+import contextvars
 import re
 import shlex
 import warnings
@@ -12,9 +12,9 @@ import pytest
 
 from aftershocklib.catalog import read_catalog
 from aftershocklib.cli import _fit, main
-from aftershocklib.cli._flags import in_flags
 from aftershocklib.cli._input import load
 from aftershocklib.errors import AftershockError
+from aftershocklib.internal.arguments import IN_COMMAND, argument
 from tests.catalog.inputs import EVENTS, INVENTED, LAYOUTS, ZONES
 
 T = "2001-02-03T04:05:06"
@@ -105,26 +105,31 @@ def test_advice_alone_leads_to_the_right_events(tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    ("message", "expected"),
+    ("name", "value", "in_python", "as_flag"),
     [
-        ("no shocks: give min_magnitude", "no shocks: give --min-magnitude"),
-        ("try min_magnitude=2.5 or start=0.1.", "try --min-magnitude 2.5 or --start 0.1."),
-        ("it drifts; pass background=True", "it drifts; pass --background"),
-        ("the start is late", "the start is late"),
-        ("min_magnitude.csv: 'min_magnitude' is odd", "min_magnitude.csv: 'min_magnitude' is odd"),
-        ("the fit's min_magnitude isn't known", "the fit's --min-magnitude isn't known"),
-        ("no errors; pass parameter_errors=False", "no errors"),
-        ("unstable; try method='max_curvature'", "unstable"),
-        ("unstable; try method='window'", "unstable; try --method window"),
+        ("min_magnitude", None, "min_magnitude", "--min-magnitude"),
+        ("min_magnitude", 2.5, "min_magnitude=2.5", "--min-magnitude 2.5"),
+        ("start", 0, "start=0", "--start 0"),
+        ("dayfirst", True, "dayfirst=True", "--dayfirst"),
+        ("dayfirst", False, "dayfirst=False", "--no-dayfirst"),
+        ("method", "window", "method='window'", "--method window"),
+        ("columns", {"depth": None}, "columns={'depth': None}", "--column depth=none"),
+        ("columns", {"time": "A B"}, "columns={'time': 'A B'}", '--column "time=A B"'),
     ],
 )
-def test_any_modules_message_in_flags(message, expected):
-    command = argparse.ArgumentParser()
-    command.add_argument("--min-magnitude")
-    command.add_argument("--start")
-    command.add_argument("--background", action="store_true")
-    command.add_argument("--method", choices=["window"])
-    assert in_flags(message, command) == expected
+def test_an_argument_in_python_and_as_a_flag(name, value, in_python, as_flag):
+    command = contextvars.copy_context()
+    command.run(IN_COMMAND.set, True)
+    assert argument(name, value) == in_python
+    assert command.run(argument, name, value) == as_flag
+
+
+def test_a_files_own_words_never_become_flags(tmp_path, capsys):
+    path = tmp_path / "min_magnitude.csv"
+    path.write_text("time,mag\ndayfirst=True,3\n")
+    assert main(["fit", str(path)]) == 1
+    assert "min_magnitude.csv: line 2: 'dayfirst=True' is not a time" in capsys.readouterr().err
+    assert not IN_COMMAND.get()
 
 
 def test_advice_from_beyond_the_reader_works_as_a_flag(tmp_path, capsys):

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -81,6 +82,16 @@ def test_the_formulas_keep_their_columns_and_keys(run):
 def test_an_abbreviation_means_the_older_option(run):
     assert run(f"{ITALY} --t 4") == run(f"{ITALY} --thresholds 4")
     assert json.loads(run("fit ridgecrest.csv --en 3 --json")[1])["end"] == 3
+    assert "before its start" in run("fit ridgecrest.csv --no --start 3 --e=2")[2]
+    assert "--etas needs --region" in run("forecast --magnitude 6 --e")[2]
+
+
+def test_a_negative_value_is_not_taken_for_an_option(run):
+    Path("local.csv").write_text("time,mag\n2020-01-01T00:00:00,6\n2020-01-01T01:00:00,3\n")
+    options = "--catalog local.csv --timezone -06:00 --min-magnitude -1e-1 --json"
+    report = json.loads(run(f"forecast --region california {options}")[1])
+    assert report["mainshock_time"].startswith("2020-01-01T06:00:00")
+    assert report["updated_with"]["min_magnitude"] == -0.1
 
 
 def test_a_forecast_uses_nothing_after_its_time_of_issue(run):
@@ -131,6 +142,7 @@ def test_study_writes_both_tables_and_keeps_old_ones(run):
         ("fit ridgecrest.csv --min-magnitude 6", "selection is empty"),
         ("fit ridgecrest.csv --start 3 --end 2", "before its start"),
         ("study ridgecrest.csv --jobs 0", "jobs"),
+        ("study ridgecrest.csv --min-shocks 2", "--min-shocks must be"),
     ],
 )
 def test_bad_input_gets_one_line(run, command, cause):

@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import numpy as np
 
 from ...errors import AftershockError
+from ...internal.arguments import argument
 
 LOCAL: Final = "local"
-ASK_FOR_ZONE = "pass the catalog's own zone, as in timezone='Europe/Rome' or timezone='-06:00'"
 
 # These show that a time is local. They cannot say which zone: PST is Pacific or Philippine.
 ABBREVIATIONS = (
@@ -33,6 +33,11 @@ _LOCAL = re.compile(
 )
 
 
+def ask_for_zone() -> str:
+    named, fixed = argument("timezone", "Europe/Rome"), argument("timezone", "-06:00")
+    return f"pass the catalog's own zone, as in {named} or {fixed}"
+
+
 def check_zone(zone: str | tzinfo | None) -> tzinfo | None:
     """The zone of a name such as Asia/Manila, or of an offset such as +08:00 or UTC+8."""
     if zone is None or isinstance(zone, ZoneInfo | timezone):
@@ -45,7 +50,7 @@ def check_zone(zone: str | tzinfo | None) -> tzinfo | None:
     try:
         return ZoneInfo(text)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise AftershockError(f"there is no time zone {zone!r}; {ASK_FOR_ZONE}") from None
+        raise AftershockError(f"there is no time zone {zone!r}; {ask_for_zone()}") from None
 
 
 def split_zone(header: str) -> tuple[str, tzinfo | str | None]:

@@ -129,17 +129,15 @@ def _moment(name: str, value: str | date) -> datetime:
 @contextmanager
 def _output(path: str | Path, force: bool) -> Iterator[Callable[[bytes], None]]:
     """Check the destination before any request, and yield the function that fills it."""
-    path = Path(path)
-    if path.is_file() and not force:
-        raise AftershockError(f"{path} exists; to replace it, pass force=True")
+    suffix = Path(path).suffix.lower()
 
     def write(text: bytes) -> None:
-        if path.suffix.lower() == ".zip":
+        if suffix == ".zip":
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
                 archive.writestr("catalog.txt", text)
         else:
-            draft.write_bytes(gzip.compress(text, 6) if path.suffix.lower() == ".gz" else text)
+            draft.write_bytes(gzip.compress(text, 6) if suffix == ".gz" else text)
 
-    with whole_or_nothing(path) as draft:
+    with whole_or_nothing(path, force) as draft:
         draft.touch()
         yield write

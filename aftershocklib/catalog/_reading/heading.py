@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from datetime import UTC
 
 from ...errors import AftershockError
+from ...internal.arguments import argument
 from .._cells.guess import could_hold, filled, guess_time, guess_values, likeliest, time_kind
 from .._cells.headers import (
     ANGLE_PARTS,
@@ -82,7 +83,7 @@ class Heading:
         }
         in_order = sorted(changes.items(), key=lambda change: change[1] or 0)
         labels = {name: None if i is None else self.label(i) for name, i in in_order}
-        return f"columns={kept | labels!r}"
+        return argument("columns", kept | labels)
 
     def offer(self, guess: Mapping[str, int], others: Sequence[int] = ()) -> str:
         """The end of a message: which columns could hold what is missing, and how to use them."""

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ...errors import AftershockError
+from ...internal.arguments import argument
 from .._cells.headers import Columns, candidates, is_enough, named
 
 _MARKS = (
@@ -76,7 +77,7 @@ def encoding_advice(data: bytes, line: int, header: Sequence[str], columns: Colu
             readings[encoding] = start[0]
     if not readings:
         return ""
-    options = [f"encoding={name!r} for {text!r}" for name, text in readings.items()]
+    options = [f"{argument('encoding', name)} for {text!r}" for name, text in readings.items()]
     return f"the header is not UTF-8; pass the code page that reads right: {' or '.join(options)}"
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import AftershockError
+from ...internal.arguments import argument
 from .._cells.guess import could_hold, guess_clock
 from .._cells.headers import TIME_PARTS, simplify
 from .._cells.numbers import MISSING, is_word
@@ -137,12 +138,14 @@ def _from_text(
     table.refuse(parts["year"].isna(), stamps, "is not a time such as 2019-07-06T03:19:53+02:00")
     table.refuse(parts["year"] < 0, stamps, "has a two-digit year; write the year in full")
     either = parts["either_order"] == 1
-    hint = f" with dayfirst={dayfirst}" if either.any() and dayfirst is not None else ""
+    is_told = either.any() and dayfirst is not None
+    hint = f" with {argument('dayfirst', dayfirst)}" if is_told else ""
     if dayfirst is None:
         # Until now the first number has been taken for the day.
         days = either & (parts["day"] > 12)
         months = either & (parts["month"] > 12)
-        problem = "could be day-first or month-first; pass dayfirst=True or dayfirst=False"
+        choice = f"{argument('dayfirst', True)} or {argument('dayfirst', False)}"
+        problem = f"could be day-first or month-first; pass {choice}"
         if days.any() and months.any():
             table.refuse(months, stamps, f"is not day-first like {stamps[days].iloc[0]!r}")
         elif not days.any() and not months.any():

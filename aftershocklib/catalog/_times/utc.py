@@ -9,7 +9,7 @@ import pandas as pd
 from ...errors import AftershockError
 from .._cells.guess import time_kind
 from .._cells.headers import meaning, simplify, zone_of
-from .._cells.zones import ASK_FOR_ZONE, LOCAL, abbreviation, utc_offsets, zone_names
+from .._cells.zones import LOCAL, abbreviation, ask_for_zone, utc_offsets, zone_names
 from .._reading.table import Table
 from .._reading.values import texts
 from .shown import shown_times, time_columns
@@ -32,9 +32,9 @@ def times(table: Table, dayfirst: bool | None, given: tzinfo | None) -> pd.Serie
     cells = table.cells["time" if "time" in names else names[0]]
     if zone is None and open_rows.any():
         if stated == LOCAL:
-            raise AftershockError(f"the column {stating[-1]!r} is in local time; {ASK_FOR_ZONE}")
+            raise AftershockError(f"the column {stating[-1]!r} is in local time; {ask_for_zone()}")
         table.refuse(
-            open_rows & shown["named_zone"], cells, f"is not a time in UTC; {ASK_FOR_ZONE}"
+            open_rows & shown["named_zone"], cells, f"is not a time in UTC; {ask_for_zone()}"
         )
         _note_signs_of_local_time(table, names)
     result = shown["time"]
@@ -64,7 +64,7 @@ def _offsets(
                 wrong,
                 f"took {{}} marked {marks[wrong][0].upper()} as {early[wrong][0].upper()}, "
                 f"which the clocks of {zone} showed then",
-                f"; if the mark is right, write its offset in its place, or {ASK_FOR_ZONE}",
+                f"; if the mark is right, write its offset in its place, or {ask_for_zone()}",
             )
     table.note(repeated, "took {} in the hour that summer time repeats as its first pass")
     table.note(skipped, "took {} in the hour that summer time skips as winter time")
@@ -105,17 +105,17 @@ def _note_signs_of_local_time(table: Table, names: list[str]) -> None:
         remark = re.search(r"[(\[（](.+)", header)
         if remark and not meaning(header)[0] and not meaning(f"time {remark[1]}")[0]:
             table.notes.append(
-                f"the times of {header!r} count as UTC; if they are local, {ASK_FOR_ZONE}"
+                f"the times of {header!r} count as UTC; if they are local, {ask_for_zone()}"
             )
     for header in heading.names:
         if simplify(header) in ("timezone", "utcoffset"):
             table.notes.append(
                 f"the column {header!r} is not read, and times without an offset count as UTC; "
-                f"if they are local, {ASK_FOR_ZONE}"
+                f"if they are local, {ask_for_zone()}"
             )
     for i, cells in heading.unread().items():
         if zone_of(heading.names[i]) == UTC and time_kind(cells) in ("clock", "stamp"):
             table.notes.append(
                 f"the times count as UTC, though it is the unread column {heading.names[i]!r} "
-                f"that says so; if they are local, {ASK_FOR_ZONE}"
+                f"that says so; if they are local, {ask_for_zone()}"
             )
