@@ -1,11 +1,13 @@
 """What the headers of a table mean."""
 
 import re
+import tomllib
 import unicodedata
 from collections.abc import Mapping, Sequence
 from datetime import UTC, tzinfo
 from functools import lru_cache
 from numbers import Integral
+from pathlib import Path
 
 from ...errors import AftershockError
 from .zones import LOCAL, split_zone
@@ -19,64 +21,14 @@ ANGLE_PARTS = {
     "longitude": ("longitude_minutes", "longitude_seconds", "east_west"),
 }
 
-# Each of our names has patterns for the headers that mean it, the most trusted first.
-_ALIASES = {
-    "time": [
-        "(origin|event)?(datetime|dateandtime)|origintime|eventtime|timestring|timestamp|isotime"
-        "|fechay?hora|datae?h?ora|date(et)?heure",
-        "time|timeofday|hh:?mm:?ss(s*)|ot|tempoorigine|orario|hora|heure|zeit|uhrzeit",
-        "h[hr]m[mn]|hr?min|hourmin(ute)?|hrmnsec",
-    ],
-    "hour": ["hours?|ho|hh|hr|ora|stunde"],
-    "date": ["(origin|event)?date|y{3,4}mmdd|ddmmyyyy|mmddyyyy|data|fecha|datum"],
-    "year": ["year|yr|yyyy|yy|anno|ano|annee|jahr", "dec(imal)?(year|yr)"],
-    "month": ["month|mo|mon|mm|mese|mes|mois|monat"],
-    "day": ["day|da|dd|dy|giorno", "dia|jour|tag"],
-    "minute": ["minutes?|mi|min|mn|minut[io]s?"],
-    "second": ["seconds?|se|secs?|ss+|sc|second[ieo]|segundos?|sekunde"],
-    "days": ["(elapsed|time|t|dt)?(in)?days((after|since|from)(the)?(mainshock)?|elapsed)?"],
-    "latitude": ["latitude|lat|latitudine|latitud|breite|evla|latdef"],
-    "longitude": ["longt?itude|lon|long|lng|longitudine|longitud|lange|evlo|londef"],
-    "latitude_minutes": ["lat(itude)?m(in(ute)?s?)?"],
-    "latitude_seconds": ["lat(itude)?sec(ond)?s?"],
-    "north_south": ["nors|lat(itude)?(ns|hem(isphere)?|dir(ection)?)"],
-    "longitude_minutes": ["lon(g|gitude)?m(in(ute)?s?)?"],
-    "longitude_seconds": ["lon(g|gitude)?sec(ond)?s?"],
-    "east_west": ["eorw|lon(g|gitude)?(ew|hem(isphere)?|dir(ection)?)"],
-    "depth": [
-        "(focal)?depth|dep|profondita|profundidad|profondeur|tiefe|evdp|depdef",
-        "prof|profundidade|(hypocent(ral|er|re)|event|source)depth",
-    ],
-    # SCEDC has both MAG, the value, and M, its type. KOERI's xM is the largest of its magnitudes.
-    "magnitude": [
-        "(pref(erred)?)?(magnitude|mag)|magnitudo|magnitud",
-        "xm",
-        "m|m[wlbsdj]|mlv|mwdef",
-        "(moment|local|richter)mag(nitude)?",
-    ],
-    "event_type": ["eventtype|evtype|etype|et", "type"],
-}
-# A unit that would change the meaning, such as degrees west, is not among these.
-_UNITS = {
-    "time": "time|z|ut|iso|iso8601|[ymdhs]{4,}",
-    "date": "ut|[ymd]{6,}",
-    "year": "y+",
-    "month": "mm",
-    "day": "dd",
-    "hour": "h+",
-    "minute": "mm|min",
-    "second": "s+|sec",
-    "days": "d|days",
-    "latitude": "(in)?(deg|degrees?|dd)?(n|north)?",
-    "longitude": "(in)?(deg|degrees?|dd)?(e|east)?",
-    "depth": "(in)?(km|m|metres|meters|kilometres|kilometers|mi|miles|ft|feet)",
-    "magnitude": "value|local|richter|m[wlbsdj]|(?<!m)m",
-}
+_VOCABULARY = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+_OURS = _VOCABULARY["ours"]
 _PATTERNS = [
-    (name, rank, re.compile(f"({alias})({_UNITS.get(name, '')})?"))
-    for name, aliases in _ALIASES.items()
-    for rank, alias in enumerate(aliases)
+    (name, rank, re.compile(f"({header})({entry.get('unit', '')})?"))
+    for name, entry in _OURS.items()
+    for rank, header in enumerate(entry["headers"])
 ]
+MEANS_OTHER = re.compile("|".join(_VOCABULARY["other"]))
 _OF_TIME = ("time", "date", *TIME_PARTS)
 
 
@@ -92,8 +44,8 @@ def check_columns(columns: Columns | None) -> Columns:
         raise AftershockError("columns must be a mapping such as {'magnitude': 'ML'}")
     checked: dict[str, str | int | None] = {}
     for name, wanted in (columns or {}).items():
-        if name not in _ALIASES:
-            raise AftershockError(f"a column has the key {name!r}; use {', '.join(_ALIASES)}")
+        if name not in _OURS:
+            raise AftershockError(f"a column has the key {name!r}; use {', '.join(_OURS)}")
         if isinstance(wanted, Integral):
             checked[name] = int(wanted)
         else:
@@ -128,7 +80,7 @@ def candidates(header: Sequence[str], columns: Columns) -> dict[str, list[int]]:
     found = {name: named(header, wanted) for name, wanted in columns.items()}
     taken = {i for positions in found.values() for i in positions}
     meanings = _meanings(header)
-    for name in _ALIASES:
+    for name in _OURS:
         fitting = [i for i, (ours, _) in enumerate(meanings) if ours == name and i not in taken]
         if name in columns or not fitting:
             continue

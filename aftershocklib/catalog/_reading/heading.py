@@ -1,6 +1,5 @@
 """Choosing the columns to read, and advising on those that are missing or in doubt."""
 
-import re
 from collections.abc import Mapping, Sequence
 from datetime import UTC
 
@@ -9,6 +8,7 @@ from ...internal.arguments import argument
 from .._cells.guess import could_hold, filled, guess_time, guess_values, likeliest, time_kind
 from .._cells.headers import (
     ANGLE_PARTS,
+    MEANS_OTHER,
     Columns,
     candidates,
     has_dates,
@@ -22,13 +22,6 @@ from .._cells.headers import (
 PLACE = ("latitude", "longitude", "depth")
 
 _LETTERS = {"north_south": {"N", "S"}, "east_west": {"E", "W"}}
-# Headers that are known to mean something else, and so are never offered.
-_OTHER = re.compile(
-    r"error|uncert|sigma|^sig|^err|err$|^std|std$|rms|gap$|azimuth|count$|type$|intens|^inten$"
-    r"|^n(st|ph|o|r|def|grm|um.*)?$|^(ev|event|public|catalog|orig|origin|c|cusp|or)?id$|^(row|index)$"
-    r"|^unnamed0|dist|^(dmin|clo|mmi|cdi|felt|tsunami|tz|er[hz]|e[hxyz]|dip|rake|strike|m0)$"
-    r"|updat|modif|creat|version|quality|station|phases|cluster|energy"
-)
 
 
 def numbered(width: int) -> list[str]:
@@ -62,7 +55,7 @@ class Heading:
             i: self.cells(i)
             for i, header in enumerate(self.names)
             if i not in self.used.values()
-            and not _OTHER.search(simplify(header))
+            and not MEANS_OTHER.search(simplify(header))
             and meaning(header)[0] != "magnitude"
         }
 
