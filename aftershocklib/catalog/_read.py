@@ -3,6 +3,8 @@
 import os
 import re
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import tzinfo
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -47,7 +49,13 @@ def read_catalog(
     if dayfirst not in (None, True, False):
         raise AftershockError(f"dayfirst must be True, False or None, not {dayfirst!r}")
     zone = check_zone(timezone)
-    return _read(source, check_columns(columns), encoding, keep_repeats, dayfirst, zone)
+    with _opened(source, check_columns(columns), encoding) as table:
+        if table.heading.asked.get("days") is not None or not has_dates(table.heading.used):
+            return _sequence(table, keep_repeats)
+        magnitude = values.magnitudes(table)
+        time = times(table, dayfirst, zone)
+        events = {"time": time, **values.place(table), "magnitude": magnitude.loc[time.index]}
+        return _in_order(table, pd.DataFrame(events), keep_repeats)
 
 
 def read_sequence(
@@ -59,47 +67,44 @@ def read_sequence(
     **sequence_arguments: Any,
 ) -> Sequence:
     """Read a table of days and magnitudes. Further arguments go to ``Sequence``."""
-    columns = check_columns(columns)
-    return _read(source, columns, encoding, keep_repeats, sequence_arguments=sequence_arguments)
+    with _opened(source, check_columns(columns), encoding) as table:
+        return _sequence(table, keep_repeats, **sequence_arguments)
 
 
-def _read(
-    source: Source,
-    columns: Columns,
-    encoding: str | None,
-    keep_repeats: bool,
-    dayfirst: bool | None = None,
-    zone: tzinfo | None = None,
-    sequence_arguments: dict[str, Any] | None = None,
-) -> Any:
+@contextmanager
+def _opened(source: Source, columns: Columns, encoding: str | None) -> Iterator[Table]:
+    """The table of a source. Its errors, and at the end its warnings, get the source's name."""
     check_encoding(encoding)
-    need_days = sequence_arguments is not None
     if not isinstance(source, str | os.PathLike | pd.DataFrame):
         raise AftershockError(f"source must be a path or a DataFrame, not {type(source).__name__}")
     is_frame = isinstance(source, pd.DataFrame)
     label = "the table" if is_frame else os.fspath(source)
     try:
         table = from_frame(source, columns) if is_frame else _table(label, columns, encoding)
-        if need_days and "days" not in table.cells:
-            raise AftershockError(_no_days(table))
-        in_days = need_days or columns.get("days") is not None or not has_dates(table.heading.used)
-        events = _in_order(table, _events(table, in_days, dayfirst, zone), keep_repeats)
-        if in_days:
-            events = Sequence(events["days"], events["magnitude"], **(sequence_arguments or {}))
+        values.drop_other_events(table)
+        yield table
     except AftershockError as error:
         raise AftershockError(f"{label}: {error}") from None
     for note in table.notes:
-        warnings.warn(f"{Path(label).name}: {note}", AftershockWarning, stacklevel=3)
-    return events
+        warnings.warn(f"{Path(label).name}: {note}", AftershockWarning, stacklevel=4)
 
 
-def _no_days(table: Table) -> str:
+def _sequence(table: Table, keep_repeats: bool, **arguments: Any) -> Sequence:
+    if "days" not in table.cells:
+        raise AftershockError(f"no column of days after the mainshock; {_days_advice(table)}")
+    magnitude = values.magnitudes(table)
+    days = values.numbers(table, "days")
+    table.refuse(days.isna(), table.cells["days"], "is not a number of days")
+    events = _in_order(table, pd.DataFrame({"days": days, "magnitude": magnitude}), keep_repeats)
+    return Sequence(events["days"], events["magnitude"], **arguments)
+
+
+def _days_advice(table: Table) -> str:
     heading = table.heading
     for i in range(len(heading.names)):
         if i != heading.used["magnitude"] and could_hold("days", heading.cells(i)):
-            advice = heading.advice({"days": i})
-            return f"no column of days after the mainshock; name it, as in {advice}"
-    return "no column of days after the mainshock; read a catalog of dates with read_catalog"
+            return f"name it, as in {heading.advice({'days': i})}"
+    return "read a catalog of dates with read_catalog"
 
 
 def _table(path: str, columns: Columns, encoding: str | None) -> Table:
@@ -120,23 +125,8 @@ def _table(path: str, columns: Columns, encoding: str | None) -> Table:
     if re.match(r'(\[\s*)?\{\s*["}]|\[\s*\]', document):
         return documents.read_json(documents.unwrap(as_text(data).read()), columns)
     if document.startswith("<") and re.search(r"<(\w+:)?quakeml\b", document):
-        return bulletins.read_quakeml(documents.unwrap(as_text(data).read()))
+        return bulletins.read_bulletin(documents.unwrap(as_text(data).read()), "QuakeML")
     return read_delimited(data, columns)
-
-
-def _events(
-    table: Table, in_days: bool, dayfirst: bool | None, zone: tzinfo | None
-) -> pd.DataFrame:
-    values.drop_other_events(table)
-    magnitude = values.magnitudes(table)
-    if in_days:
-        days = values.numbers(table, "days")
-        table.refuse(days.isna(), table.cells["days"], "is not a number of days")
-        return pd.DataFrame({"days": days, "magnitude": magnitude})
-    time = times(table, dayfirst, zone)
-    return pd.DataFrame(
-        {"time": time, **values.place(table), "magnitude": magnitude.loc[time.index]}
-    )
 
 
 def _in_order(table: Table, events: pd.DataFrame, keep_repeats: bool) -> pd.DataFrame:

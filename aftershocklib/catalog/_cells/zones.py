@@ -1,11 +1,9 @@
-"""Time zones: the one that the user gives, the one that a header states, and summer time."""
+"""Time zones: the one that the user gives, and the one that a header or a cell states."""
 
 import re
 from datetime import UTC, timedelta, timezone, tzinfo
 from typing import Final
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
-
-import numpy as np
 
 from ...errors import AftershockError
 from ...internal.arguments import argument
@@ -64,27 +62,10 @@ def split_zone(header: str) -> tuple[str, tzinfo | str | None]:
     return text, None
 
 
-def utc_offsets(clock_times: np.ndarray, zone: tzinfo) -> tuple[np.ndarray, np.ndarray]:
-    """Each time's offset from UTC before a change of the clocks, and after it.
-
-    They differ only in the hour that such a change repeats or skips.
-    """
-    moments = clock_times.astype("M8[us]").tolist()
-    before = [moment.replace(tzinfo=zone).utcoffset() for moment in moments]
-    after = [moment.replace(tzinfo=zone, fold=1).utcoffset() for moment in moments]
-    return np.array(before, "m8[us]"), np.array(after, "m8[us]")
-
-
 def abbreviation(text: str) -> str:
     """The name of an offset in a cell or a header, such as "pst", if it has exactly one."""
     found = _ABBREVIATION.findall(_spaced(text))
     return _TZ_NAMES.get(found[0], found[0]) if len(found) == 1 else ""
-
-
-def zone_names(clock_times: np.ndarray, zone: tzinfo, fold: int) -> np.ndarray:
-    """What the zone calls each time before a change of the clocks, or with ``fold`` 1 after it."""
-    moments = clock_times.astype("M8[us]").tolist()
-    return np.array([str(at.replace(tzinfo=zone, fold=fold).tzname()).lower() for at in moments])
 
 
 def _spaced(text: str) -> str:

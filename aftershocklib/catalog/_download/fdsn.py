@@ -1,16 +1,17 @@
 """Collecting the events of an FDSN service, in as many requests as it takes."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from urllib.parse import urlencode
 
 from tqdm import tqdm
 
 from ...errors import AftershockError
+from ...internal.checks import non_negative
 from .._reading.unpack import check_size
 from .fdsn_text import HEADER, Events, column_names, events_of, lines_of, positions_of, times_of
-from .http import OVERLOADED, Reply
+from .http import OVERLOADED, Reply, get
 from .selection import Query, Selection
 
 Window = tuple[Query, datetime, datetime]
@@ -20,17 +21,20 @@ _SECOND = timedelta(seconds=1)
 _LEAST_LIMIT = 10
 # A page at the limit may come a few rows short.
 _NEARLY = 0.8
+# By default, enough to bring decades down to days.
+_HALVINGS_PER_RETRY = 3
 _BLASTS = "quarry blast,explosion,chemical explosion,mining explosion,nuclear explosion"
 
 
 @dataclass
 class Collector:
-    """One download, which answers up to ``patience`` overloads in a row with a smaller request."""
+    """One download, which answers an overload with a smaller request."""
 
-    ask: Callable[[Query, bool], Reply]
+    url: str
+    timeout: float
+    retries: int
     windows: list[Window]
     selection: Selection
-    patience: int
     bar: tqdm
     _failures: int = 0
     _longest: int = 0
@@ -97,12 +101,15 @@ class Collector:
     def _reply(self, query: Query, window: Window) -> Reply:
         region, first, last = window
         request = query | region | {"starttime": first.isoformat(), "endtime": last.isoformat()}
-        can_shrink = self._failures < self.patience and last - first > _SECOND
-        reply = self.ask(request, can_shrink)
-        # This means no events at some services, and a passing fault at others.
-        if reply.status == 404:
-            reply = self.ask(request, can_shrink)
-        if reply.status == 404:
+        address = f"{self.url}?{urlencode(request, safe=':,')}"
+        patience = _HALVINGS_PER_RETRY * int(non_negative("retries", self.retries))
+        can_shrink = self._failures < patience and last - first > _SECOND
+        # 404 means no events at some services, and a passing fault at others.
+        for _ in range(2):
+            reply = get(address, self.timeout, self.retries, can_shrink=can_shrink)
+            if reply.status != 404:
+                break
+        else:
             self._unanswered.append(f"{first.isoformat()} to {last.isoformat()}")
         self._failures = self._failures + 1 if reply.status == OVERLOADED else 0
         return reply

@@ -1,7 +1,6 @@
 """HTTP requests with a time-out, bounded retries and a size limit."""
 
 import http.client
-import io
 import re
 import ssl
 import urllib.request
@@ -13,7 +12,7 @@ from tqdm import tqdm
 
 from ...errors import AftershockError
 from ...internal.checks import non_negative, positive
-from .._reading.unpack import check_size
+from .._reading.unpack import check_size, gather
 
 OVERLOADED = 504
 _BUSY = (429, 503)
@@ -86,12 +85,10 @@ def _request(url: str, timeout: float, progress: bool) -> Reply:
     except urllib.error.HTTPError as error:
         with error:
             return Reply(error.code, error.read(4000), error.headers.get("Retry-After", ""))
-    body, size = io.BytesIO(), response.length
-    with response, tqdm(total=size, unit="B", unit_scale=True, disable=not progress) as bar:
+    size = response.length
+    with response, tqdm.wrapattr(response, "read", size, disable=not progress) as stream:
         check_size(size or 0)
-        while chunk := response.read(2**16):
-            bar.update(body.write(chunk))
-            check_size(body.tell())
-    if size is not None and body.tell() < size:
-        raise OSError(f"the reply stopped after {body.tell():,} of {size:,} bytes")
-    return Reply(response.status, body.getvalue(), "")
+        body = gather(stream)
+    if size is not None and len(body) < size:
+        raise OSError(f"the reply stopped after {len(body):,} of {size:,} bytes")
+    return Reply(response.status, body, "")

@@ -6,20 +6,18 @@ import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime, timedelta
-from functools import partial
 from pathlib import Path
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qsl
 
 from tqdm import tqdm
 
 from ...errors import AftershockError, AftershockWarning
-from ...internal.checks import non_negative
 from ...internal.files import whole_or_nothing
 from .._cells.headers import candidates, is_enough
 from .._reading.delimited import find_layout
 from .._reading.unpack import unpack
 from .fdsn import Collector
-from .http import Reply, get
+from .http import get
 from .selection import Query, Selection
 
 HORUS_URL = "https://horus.bo.ingv.it/DataFolder/HORUS_Ita_Catalog.zip"
@@ -28,8 +26,6 @@ SERVICES = {
     "ingv": "https://webservices.ingv.it",
     "geonet": "https://service.geonet.org.nz",
 }
-# By default, enough to bring decades down to days.
-_HALVINGS_PER_RETRY = 3
 
 
 def download_horus(
@@ -86,23 +82,16 @@ def download_fdsn(
         raise AftershockError(f"end ({last}) must be after start ({first})")
     windows = [(region, first, last) for region in selection.queries()]
     days = len(windows) * (last - first) / timedelta(days=1)
-    patience = _HALVINGS_PER_RETRY * int(non_negative("retries", retries))
     layout = "{l_bar}{bar}| {elapsed}{postfix}"
     with (
         _output(path, force) as write,
         tqdm(total=days, bar_format=layout, disable=not progress) as bar,
     ):
-        ask = partial(_ask, url, timeout=timeout, retries=retries)
-        collector = Collector(ask, windows, selection, patience, bar)
-        lines, notes = collector.collect(query)
+        lines, notes = Collector(url, timeout, retries, windows, selection, bar).collect(query)
         write("".join(f"{line}\n" for line in lines).encode())
     for note in notes:
         warnings.warn(f"{Path(path).name}: {note}", AftershockWarning, stacklevel=2)
     return Path(path)
-
-
-def _ask(url: str, query: Query, can_shrink: bool, timeout: float, retries: int) -> Reply:
-    return get(f"{url}?{urlencode(query, safe=':,')}", timeout, retries, can_shrink=can_shrink)
 
 
 def _endpoint(service: str) -> tuple[str, Query]:

@@ -39,57 +39,45 @@ def format_of(start: str) -> str:
 
 
 def read_bulletin(text: str, name: str) -> Table:
-    _refuse_entities(text)
+    """The events of a file in the format ``name``, which is QuakeML or one of ``format_of``."""
+    if "<!DOCTYPE" in text:
+        raise AftershockError("a catalog has no DOCTYPE, and XML entities are not read")
+    with parsing(f"{name} file"):
+        try:
+            from obspy import read_events
+        except ImportError:
+            raise AftershockError(f"reading {name} needs ObsPy: pip install obspy") from None
+        rows = _quakeml(text, read_events) if name == "QuakeML" else _other(text, name, read_events)
+    return from_frame(pd.DataFrame(rows, columns=_HEADER, dtype=object), {}, "event")
+
+
+def _other(text: str, name: str, read_events: Any) -> list[list[Any]]:
     text = text.replace("\u00a0", " ")
     if name in ("NDK", "NORDIC"):
         # These count their lines and columns, which editors add to and trim.
         lines = text.strip("\n").split("\n")
         text = "".join(f"{line:<80}\n" for line in lines if line.strip() or name == "NORDIC")
-    with parsing(f"{name} file"), tempfile.TemporaryDirectory() as folder:
-        obspy = _obspy(name)
-        # ObsPy skips an event that it cannot parse, with no more than a warning.
-        warnings.filterwarnings("error", "(?s)Could not parse event|Skipped last|.*will be skipped")
-        # Some of its readers take nothing but a path.
+    # ObsPy skips an event that it cannot parse, with no more than a warning.
+    warnings.filterwarnings("error", "(?s)Could not parse event|Skipped last|.*will be skipped")
+    # Some of its readers take nothing but a path.
+    with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "bulletin")
         path.write_text(text, "ascii", "xmlcharrefreplace" if name == "SCML" else "replace")
-        rows = [[*_event(event), event.event_type] for event in obspy.read_events(path, name)]
-    return from_frame(pd.DataFrame(rows, columns=_HEADER, dtype=object), {}, "event")
+        return [_row(event, event.event_type, {}, {}) for event in read_events(path, name)]
 
 
-def read_quakeml(text: str) -> Table:
-    _refuse_entities(text)
-    with parsing("QuakeML file"):
-        obspy = _obspy("QuakeML")
-        from lxml import etree
+def _quakeml(text: str, read_events: Any) -> list[list[Any]]:
+    from lxml import etree
 
-        # The text is decoded already, so its declaration of an encoding no longer holds.
-        root = etree.fromstring(re.sub(r"^\s*<\?xml\s.*?\?>", "", text, flags=re.DOTALL))
-        etree.strip_tags(root, etree.Comment)
-        etree.strip_elements(root, "{*}pick", "{*}arrival", "{*}amplitude", "{*}stationMagnitude")
-        held = [_hold_back(event) for event in root.iterfind("{*}eventParameters/{*}event")]
-        # ObsPy would turn an unreadable number into a missing one.
-        warnings.filterwarnings("error", "Could not convert")
-        events = obspy.read_events(io.BytesIO(etree.tostring(root)), format="QUAKEML")
-        rows = []
-        for event, (kind, times, magnitudes) in zip(events, held, strict=True):
-            time, *place, magnitude = _event(event)
-            time = times.get(_preferred(event.origins, event.preferred_origin_id), time)
-            chosen = _preferred(event.magnitudes, event.preferred_magnitude_id)
-            rows.append([time, *place, magnitudes.get(chosen, magnitude), kind])
-    return from_frame(pd.DataFrame(rows, columns=_HEADER, dtype=object), {}, "event")
-
-
-def _obspy(name: str) -> Any:
-    try:
-        import obspy
-    except ImportError:
-        raise AftershockError(f"reading {name} needs ObsPy: pip install obspy") from None
-    return obspy
-
-
-def _refuse_entities(text: str) -> None:
-    if "<!DOCTYPE" in text:
-        raise AftershockError("a catalog has no DOCTYPE, and XML entities are not read")
+    # The text is decoded already, so its declaration of an encoding no longer holds.
+    root = etree.fromstring(re.sub(r"^\s*<\?xml\s.*?\?>", "", text, flags=re.DOTALL))
+    etree.strip_tags(root, etree.Comment)
+    etree.strip_elements(root, "{*}pick", "{*}arrival", "{*}amplitude", "{*}stationMagnitude")
+    held = [_hold_back(event) for event in root.iterfind("{*}eventParameters/{*}event")]
+    # ObsPy would turn an unreadable number into a missing one.
+    warnings.filterwarnings("error", "Could not convert")
+    events = read_events(io.BytesIO(etree.tostring(root)), format="QUAKEML")
+    return [_row(event, *cells) for event, cells in zip(events, held, strict=True)]
 
 
 def _hold_back(event: Any) -> tuple[str | None, dict[int, str], dict[int, str]]:
@@ -117,11 +105,13 @@ def _take(event: Any, tag: str, path: str, is_unfit: Any) -> dict[int, str]:
     return taken
 
 
-def _event(event: Any) -> list[Any]:
-    """The time, place and magnitude that an event prefers."""
-    origin = (event.origins or [{}])[_preferred(event.origins, event.preferred_origin_id)]
-    size = (event.magnitudes or [{}])[_preferred(event.magnitudes, event.preferred_magnitude_id)]
-    return [*map(origin.get, ("time", "latitude", "longitude", "depth")), size.get("mag")]
+def _row(event: Any, kind: str | None, times: dict[int, str], sizes: dict[int, str]) -> list[Any]:
+    """The time, place and magnitude that an event prefers, with what was held back put back."""
+    where = _preferred(event.origins, event.preferred_origin_id)
+    which = _preferred(event.magnitudes, event.preferred_magnitude_id)
+    origin, size = (event.origins or [{}])[where], (event.magnitudes or [{}])[which]
+    place = map(origin.get, ("latitude", "longitude", "depth"))
+    return [times.get(where, origin.get("time")), *place, sizes.get(which, size.get("mag")), kind]
 
 
 def _preferred(items: list[Any], identifier: Any) -> int:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from ...errors import AftershockError
 from .._cells.headers import Columns
 from . import spaces
-from .layout import Header, Row, is_units, known_header, row_below, unknown_header
+from .layout import Header, Row, known_header, unknown_header, with_any_units
 from .rows import from_rows
 from .table import HEAD_ROWS, Table, check_rows
 from .text import as_text, encoding_advice
@@ -47,8 +47,7 @@ def find_layout(data: bytes, columns: Columns) -> tuple[str, Header]:
             raise AftershockError(advice)
     if separator == " ":
         return separator, spaces.regroup(header, lines, heads[" "], columns)
-    line, cells = row_below(header, heads[separator])
-    return separator, header.with_units(line, cells) if is_units(cells) else header
+    return separator, with_any_units(header, heads[separator])
 
 
 def _refuse_other_files(lines: list[str], has_events: bool) -> None:

@@ -13,7 +13,7 @@ import pandas as pd
 from ...errors import AftershockError
 from .._cells.headers import Columns, candidates
 from .._cells.numbers import cell_text
-from .layout import Header, Row, is_units, known_header, row_below, unknown_header
+from .layout import Header, Row, known_header, unknown_header, with_any_units
 from .rows import from_rows
 from .table import HEAD_ROWS, Table, check_rows, from_frame
 
@@ -74,8 +74,7 @@ def _sheet_header(head: list[Row], columns: Columns) -> tuple[float, Header]:
         share, by_shape = unknown_header(head)
         if share:
             fit, header = 50 + share, by_shape
-    line, cells = row_below(header, head)
-    return fit, header.with_units(line, cells) if is_units(cells) else header
+    return fit, with_any_units(header, head)
 
 
 def read_json(text: str, columns: Columns) -> Table:

@@ -79,6 +79,12 @@ def row_below(header: Header, head: Sequence[Row]) -> Row:
     return 0, []
 
 
+def with_any_units(header: Header, head: Sequence[Row]) -> Header:
+    """A header, continued by the row below if that holds units."""
+    line, cells = row_below(header, head)
+    return header.with_units(line, cells) if is_units(cells) else header
+
+
 def known_header(head: Sequence[Row], columns: Columns) -> tuple[float, Header]:
     """How well the likeliest header fits our names, and that header.
 

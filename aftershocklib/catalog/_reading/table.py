@@ -32,6 +32,10 @@ class Table:
         used = self.heading.used
         return self.heading.names[used[name]] if name in used else ""
 
+    def column(self, name: str) -> pd.Series:
+        """The cells of one of our columns, which are NaN if it is absent."""
+        return self.cells[name] if name in self.cells else pd.Series(np.nan, self.cells.index)
+
     def refuse(self, bad: ArrayLike, cells: pd.Series, problem: str) -> None:
         """Stop at the first bad row, naming it and its value."""
         if np.any(bad):

@@ -28,7 +28,7 @@ def load(path: Path) -> bytes:
     try:
         check_size(path.stat().st_size)
         with path.open("rb") as file:
-            data = _gather(file)
+            data = gather(file)
     except OSError as error:
         raise AftershockError(f"cannot be read ({error.strerror})") from None
     return unpack(data)
@@ -43,7 +43,7 @@ def unpack(data: bytes) -> bytes:
                     pass
                 data = gzip.decompress(data)
             elif is_zip(data) and (member := _member(zipfile.ZipFile(io.BytesIO(data)))):
-                data = _gather(member)
+                data = gather(member)
             else:
                 return data
     except AftershockError:
@@ -85,7 +85,8 @@ def _chunks(stream: io.BufferedIOBase) -> Iterator[bytes]:
         yield chunk
 
 
-def _gather(stream: io.BufferedIOBase) -> bytes:
+def gather(stream: io.BufferedIOBase) -> bytes:
+    """All that a stream holds, unless it passes the size limit."""
     buffer = io.BytesIO()
     buffer.writelines(_chunks(stream))
     return buffer.getvalue()

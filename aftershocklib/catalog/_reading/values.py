@@ -1,6 +1,7 @@
 """From cells to numbers, and from numbers to magnitudes, places and kinds of event."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -29,16 +30,12 @@ _EARTHQUAKE = re.compile(
 
 
 def texts(cells: pd.Series) -> pd.Series:
-    if cells.dtype == object and pd.api.types.infer_dtype(cells, skipna=False) == "string":
-        return pd.Series([cell.strip() for cell in cells.tolist()], cells.index, dtype=object)
     return pd.Series([cell_text(cell) for cell in cells.tolist()], cells.index, dtype=object)
 
 
 def numbers(table: Table, name: str) -> pd.Series:
     """A column as floats, NaN where it is empty or absent."""
-    if name not in table.cells:
-        return pd.Series(np.nan, table.cells.index)
-    cells = table.cells[name]
+    cells = table.column(name)
     values = parse(cells, name)
     if name in ("depth", "days") and cells.dtype != np.float64:  # Nothing else reaches a thousand.
         marks = set("".join(map(cell_text, table.cells["magnitude"].unique())))
@@ -51,20 +48,24 @@ def numbers(table: Table, name: str) -> pd.Series:
     return values
 
 
+def numbers_or_words(table: Table, name: str) -> pd.Series:
+    """A column as floats, in which a word is infinity. Anything else unreadable is refused."""
+    values = parse(table.cells[name], name)
+    unreadable = texts(table.cells[name][np.isinf(values)])
+    table.refuse([not is_word(text) for text in unreadable], unreadable, _not_a_number(table, name))
+    return values
+
+
 def parse(cells: pd.Series, name: str) -> pd.Series:
     """Cells as floats: NaN where they are empty, and infinity where they are unreadable."""
-    if cells.dtype == np.float64:
-        return cells
-    codes, distinct = _factorize(cells)
-    parsed = np.array([number(text, name) for text in distinct], dtype=float)
-    return pd.Series(parsed[codes], cells.index)
+    return cells if cells.dtype == np.float64 else _each(cells, lambda text: number(text, name))
 
 
-def _factorize(cells: pd.Series) -> tuple[np.ndarray, list[str]]:
-    """The distinct texts of a column, so that each is parsed once, and which one each row has."""
+def _each(cells: pd.Series, read: Callable[[str], float]) -> pd.Series:
+    """What each cell reads as. Most texts recur, and each is read only once."""
     is_text = pd.api.types.infer_dtype(cells, skipna=False) == "string" and cells.dtype == object
     codes, distinct = pd.factorize((cells if is_text else texts(cells)).to_numpy())
-    return codes, [text.strip() for text in distinct]
+    return pd.Series(np.array([read(text.strip()) for text in distinct], float)[codes], cells.index)
 
 
 def _not_a_number(table: Table, name: str) -> str:
@@ -85,12 +86,8 @@ def drop_other_events(table: Table) -> None:
 def magnitudes(table: Table) -> pd.Series:
     """The magnitudes, after the rows without one have left the table."""
     cells = table.cells["magnitude"]
-    values = parse(cells, "magnitude")
-    unreadable = np.isinf(values)
-    words = (
-        texts(cells[unreadable]).map(is_word).reindex(cells.index, fill_value=False).astype(bool)
-    )
-    table.refuse(unreadable & ~words, cells, _not_a_number(table, "magnitude"))
+    values = numbers_or_words(table, "magnitude")
+    words = np.isinf(values)
     table.refuse_many(words, cells, _not_a_number(table, "magnitude"))
     missing = words | values.isna() | values.abs().isin([9.9, 9.99, *_NINES]) | (values == -9)
     table.refuse(~missing & (values.abs() > 10), cells, "is not a magnitude")
@@ -112,7 +109,7 @@ def place(table: Table) -> dict[str, pd.Series]:
     for name, limit in (("latitude", 90), ("longitude", 360)):
         values = _degrees(table, name)
         values = _blank(table, name, values, values.abs().isin([n for n in _NINES if n > limit]))
-        table.refuse(values.abs() > limit, table.cells.get(name), f"is not a {name} in degrees")
+        table.refuse(values.abs() > limit, table.column(name), f"is not a {name} in degrees")
         turned = (values - 360 * np.sign(values)).round(10)
         found[name] = values.where(values.abs() <= 180, turned)
     return found | {"depth": _depths(table)}
@@ -147,7 +144,7 @@ def _depths(table: Table) -> pd.Series:
     depth = (depth / (1 / units)).where(~in_km, depth)
     depth = _blank(table, "depth", depth, nines & (in_km | (depth <= -999)))
     problem = "is too deep for km; mend it, or call the column 'depth_m' if it is in metres"
-    table.refuse(depth.abs() > _DEEPEST_KM, table.cells.get("depth"), problem)
+    table.refuse(depth.abs() > _DEEPEST_KM, table.column("depth"), problem)
     table.note(depth < -10, "kept {} over 10 km above sea level; depth should grow downwards")
     return depth
 
@@ -157,16 +154,15 @@ def _depth_units(table: Table) -> pd.Series:
     # The unit may follow the name without a space, as in DepthM and depthm.
     header = re.sub(r"(?<=[a-z])(?=[A-Z])|(?i:depth|^dep(?=k?m$))", " ", table.header("depth"))
     default = _unit_at_end(header)
-    if "depth" not in table.cells or table.cells["depth"].dtype == np.float64:
-        return pd.Series(default, table.cells.index)
-    codes, distinct = _factorize(table.cells["depth"])
-    units = np.array([np.nan if text[-1:].isdigit() else _unit_at_end(text) for text in distinct])
-    return pd.Series(units[codes], table.cells.index, dtype=float).fillna(default)
+    cells = table.column("depth")
+    if cells.dtype == np.float64:
+        return pd.Series(default, cells.index)
+    return _each(cells, _unit_at_end).fillna(default)
 
 
 def _unit_at_end(text: str) -> float:
     for unit, words in _DEPTH_UNITS.items():
-        if re.search(rf"(?<![a-z])(in)?({words})\W*$", text.lower()):
+        if not text[-1:].isdigit() and re.search(rf"(?<![a-z])(in)?({words})\W*$", text.lower()):
             return KM_PER_UNIT[unit]
     return np.nan
 

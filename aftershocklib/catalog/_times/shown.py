@@ -9,10 +9,10 @@ from ...errors import AftershockError
 from ...internal.arguments import argument
 from .._cells.guess import could_hold, guess_clock
 from .._cells.headers import TIME_PARTS, simplify
-from .._cells.numbers import MISSING, is_word
+from .._cells.numbers import MISSING
 from .._cells.stamps import CLOCK_FIELDS, HALF_DATE, STAMP_FIELDS, kind_of, read_clock, read_stamp
 from .._reading.table import Table
-from .._reading.values import numbers, parse, texts
+from .._reading.values import numbers, numbers_or_words, parse, texts
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:[0-5]\d(?:\.\d{1,6})?(Z|\+00:00|)")
 _NUMBER = re.compile(r"-?\d+([.,]\d*)?")
@@ -166,15 +166,12 @@ def _fields(rows: list[list[float] | None], index: pd.Index, names: list[str]) -
 
 
 def _from_columns(table: Table) -> pd.DataFrame:
-    parts = pd.DataFrame({name: parse(table.cells[name], name) for name in TIME_PARTS[:3]})
+    parts = pd.DataFrame({name: numbers_or_words(table, name) for name in TIME_PARTS[:3]})
     halves = pd.Series(False, parts.index)
     for name in parts:
-        cells = table.cells[name]
-        words = texts(cells[np.isinf(parts[name])]).map(is_word).astype(bool)
-        table.refuse(~words, cells[words.index], f"is not a number (column {table.header(name)!r})")
         # Historical catalogs write 0 or -1 for a month or a day that is unknown.
         unknown = ~np.isfinite(parts[name]) | (parts[name].isin([0, -1, 99]) & (name != "year"))
-        table.refuse_many(unknown, cells, f"{_NO_DATE} (column {table.header(name)!r})")
+        table.refuse_many(unknown, table.cells[name], f"{_NO_DATE} (column {table.header(name)!r})")
         halves |= unknown
     table.drop(halves, _DROPPED)
     parts = parts[~halves].copy()

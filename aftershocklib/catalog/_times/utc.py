@@ -1,6 +1,7 @@
 """From the time that a table shows to UTC."""
 
 import re
+from collections.abc import Iterator
 from datetime import UTC, tzinfo
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 from ...errors import AftershockError
 from .._cells.guess import time_kind
 from .._cells.headers import meaning, simplify, zone_of
-from .._cells.zones import LOCAL, abbreviation, ask_for_zone, utc_offsets, zone_names
+from .._cells.zones import LOCAL, abbreviation, ask_for_zone
 from .._reading.table import Table
 from .._reading.values import texts
 from .shown import shown_times, time_columns
@@ -36,7 +37,8 @@ def times(table: Table, dayfirst: bool | None, given: tzinfo | None) -> pd.Serie
         table.refuse(
             open_rows & shown["named_zone"], cells, f"is not a time in UTC; {ask_for_zone()}"
         )
-        _note_signs_of_local_time(table, names)
+        for sign in _signs_of_local_time(table, names):
+            table.notes.append(f"{sign}; if they are local, {ask_for_zone()}")
     result = shown["time"]
     marks = pd.Series(abbreviation(stating[-1]) if stated == LOCAL else "", result.index)
     marks.update(texts(cells[shown["named_zone"]]).map(abbreviation))
@@ -49,10 +51,13 @@ def _offsets(
     table: Table, clock_times: np.ndarray, zone: tzinfo, marks: np.ndarray, open_rows: np.ndarray
 ) -> np.ndarray:
     """The offsets of the open rows from UTC. ``marks`` has their abbreviations, such as "pst"."""
-    offsets, after = utc_offsets(clock_times, zone)
+    moments = clock_times.astype("M8[us]").tolist()
+    # Before a change of the clocks and after it. They differ in the hour that it repeats or skips.
+    sides = [[moment.replace(tzinfo=zone, fold=fold) for moment in moments] for fold in (0, 1)]
+    offsets, after = (np.array([at.utcoffset() for at in side], "m8[us]") for side in sides)
     repeated, skipped = open_rows & (offsets > after), open_rows & (offsets < after)
     if (marked := open_rows & (marks != "")).any():
-        early, late = (zone_names(clock_times, zone, fold) for fold in (0, 1))
+        early, late = (np.array([str(at.tzname()).lower() for at in side]) for side in sides)
         settled = (early != late) & ((marks == early) | (marks == late))
         offsets = np.where(settled & (marks == late), after, offsets)
         repeated, skipped = repeated & ~settled, skipped & ~settled
@@ -98,24 +103,17 @@ def _check_date_and_clock_agree(table: Table, names: list[str]) -> None:
         )
 
 
-def _note_signs_of_local_time(table: Table, names: list[str]) -> None:
+def _signs_of_local_time(table: Table, names: list[str]) -> Iterator[str]:
     heading = table.heading
     for header in map(table.header, {"time", "hour"}.intersection(names)):
         # A remark that we do not understand, as in Time (Chile), may name a zone.
         remark = re.search(r"[(\[（](.+)", header)
         if remark and not meaning(header)[0] and not meaning(f"time {remark[1]}")[0]:
-            table.notes.append(
-                f"the times of {header!r} count as UTC; if they are local, {ask_for_zone()}"
-            )
+            yield f"the times of {header!r} count as UTC"
     for header in heading.names:
         if simplify(header) in ("timezone", "utcoffset"):
-            table.notes.append(
-                f"the column {header!r} is not read, and times without an offset count as UTC; "
-                f"if they are local, {ask_for_zone()}"
-            )
+            yield f"the column {header!r} is not read, and times without an offset count as UTC"
     for i, cells in heading.unread().items():
-        if zone_of(heading.names[i]) == UTC and time_kind(cells) in ("clock", "stamp"):
-            table.notes.append(
-                f"the times count as UTC, though it is the unread column {heading.names[i]!r} "
-                f"that says so; if they are local, {ask_for_zone()}"
-            )
+        header = heading.names[i]
+        if zone_of(header) == UTC and time_kind(cells) in ("clock", "stamp"):
+            yield f"the times count as UTC, though it is the unread column {header!r} that says so"
