@@ -18,7 +18,27 @@ _RUPTURE_SLOPE, _RUPTURE_LEVEL = 0.59, -2.44
 
 
 def window_size(magnitude: ArrayLike) -> tuple[Floats, Floats]:
-    """The radius (km) and duration (days) of the Gardner–Knopoff window of a mainshock."""
+    """The radius and duration of the Gardner–Knopoff window of a mainshock.
+
+    Parameters
+    ----------
+    magnitude : array_like
+        That of the mainshock.
+
+    Returns
+    -------
+    radius : ndarray
+        In km.
+    duration : ndarray
+        In days.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> radius, duration = al.window_size(6.0)
+    >>> print(f"{radius:.0f} km, {duration:.0f} days")
+    53 km, 499 days
+    """
     m = finite("magnitude", magnitude)
     days = 10 ** np.where(m < 6.5, 0.5409 * m - 0.547, 0.032 * m + 2.7389)
     return 10 ** (0.1238 * m + 0.983), days
@@ -28,6 +48,22 @@ def aftershock_radius(magnitude: ArrayLike) -> Floats:
     """The default radius of a sequence in km: Gardner–Knopoff's, or 1.5 rupture lengths if more.
 
     The rupture length is that of Wells and Coppersmith (1994). It decides from about M 7.
+
+    Parameters
+    ----------
+    magnitude : array_like
+        That of the mainshock.
+
+    Returns
+    -------
+    ndarray
+        The radius in km.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.aftershock_radius([6.0, 7.0, 8.0]).round())
+    [ 53.  73. 286.]
     """
     rupture_length = 10 ** (_RUPTURE_SLOPE * finite("magnitude", magnitude) + _RUPTURE_LEVEL)
     return np.maximum(window_size(magnitude)[0], 1.5 * rupture_length)
@@ -39,11 +75,31 @@ def rupture_magnitude(length: float) -> float:
 
 
 def window_clusters(catalog: pd.DataFrame, foreshock_fraction: float = 1.0) -> pd.DataFrame:
-    """Gardner–Knopoff clusters: ``cluster`` and ``is_mainshock``, on the catalog's index.
+    """Gardner–Knopoff clusters.
 
-    From the largest down, each free shock claims the free shocks in its window, which reaches
-    back by ``foreshock_fraction`` of its duration. A lone shock is a cluster of one. Times count
-    in whole seconds.
+    From the largest down, each free shock claims the free shocks in its :func:`window_size`. Times
+    count in whole seconds.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        With a time, magnitude, latitude and longitude, as from :func:`read_catalog`.
+    foreshock_fraction : float
+        How far the window reaches back in time, as a share of its duration.
+
+    Returns
+    -------
+    DataFrame
+        On the catalog's index: each shock's ``cluster``, numbered from 1, and ``is_mainshock``,
+        which marks the largest of each. A lone shock is a cluster of one.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> clusters = al.window_clusters(catalog)
+    >>> print(clusters["cluster"].value_counts().max(), "of", len(catalog))
+    828 of 830
     """
     non_negative("foreshock_fraction", foreshock_fraction)
     events = _located_events(catalog)
@@ -74,16 +130,46 @@ def reasenberg_clusters(
     epicentre_error: float = 1.5,
     depth_error: float = 2.0,
 ) -> pd.DataFrame:
-    """Reasenberg (1985) clusters, in ZMAP's variant: ``cluster`` and ``is_mainshock``.
+    """Reasenberg (1985) clusters, in ZMAP's variant and with its defaults.
 
-    The result is on the catalog's index. Each shock links to those that follow within a look-ahead
-    time, if they are within ``crack_radii`` of its own crack or one of the crack of its cluster's
-    largest shock so far. Linked clusters merge. The arguments, in days and km, are ZMAP's taumin,
-    taumax, P, xmeff, xk, rfact, err and derr, with its defaults.
+    Each shock links to those that follow within a look-ahead time, if they are within
+    ``crack_radii`` of its own crack or one of the crack of its cluster's largest shock so far.
+    Linked clusters merge.
 
     The paper's sources used Reasenberg's own Fortran, cluster5. Its successor cluster2000x tests
     one circle where ZMAP tests two: it adds the two radii, and caps the sum at 30 km. The clusters
     of a large shock can differ in size by a factor of two.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        With a time, magnitude, latitude and longitude, as from :func:`read_catalog`.
+    min_look_ahead, max_look_ahead : float
+        The limits of the look-ahead time, in days (ZMAP's taumin and taumax).
+    confidence : float
+        The chance that a cluster's next shock comes within the look-ahead time (P).
+    min_magnitude : float
+        The magnitude from which the catalog is complete (xmeff). Smaller shocks still take part.
+    threshold_rise : float
+        How much that magnitude rises in a cluster, per unit of its largest magnitude (xk).
+    crack_radii : float
+        How far a shock reaches, in radii of its own crack (rfact).
+    epicentre_error, depth_error : float
+        In km (err and derr). Distances are shortened to allow for them.
+
+    Returns
+    -------
+    DataFrame
+        On the catalog's index: each shock's ``cluster``, numbered from 1, and ``is_mainshock``,
+        which marks the largest of each. A lone shock is a cluster of one.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> clusters = al.reasenberg_clusters(catalog, min_magnitude=2.5)
+    >>> print(clusters["cluster"].value_counts().max(), "of", len(catalog))
+    790 of 830
     """
     if positive("max_look_ahead", max_look_ahead) < positive("min_look_ahead", min_look_ahead):
         raise AftershockError("max_look_ahead is less than min_look_ahead")

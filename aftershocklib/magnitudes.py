@@ -37,13 +37,37 @@ class BValue(Readable):
 
 
 def mw_to_ml(mw: ArrayLike, moment_constant: float = MOMENT_CONSTANT) -> Floats:
-    """Eq. (15), inverted: the local magnitude that has the moment of ``mw``."""
+    """Eq. (15), inverted: the local magnitude that has the moment of ``mw``.
+
+    Parameters
+    ----------
+    mw : array_like
+        Moment magnitudes.
+    moment_constant : float
+        The constant in log10 M0 = 1.5 Mw + constant, with M0 in dyne cm.
+
+    Returns
+    -------
+    ndarray
+        Local magnitudes, Ml.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.mw_to_ml([5.0, 7.0]).round(2))
+    [4.8  7.25]
+    """
     return (1.5 * finite("mw", mw) + finite("moment_constant", moment_constant) - 17.70) / 1.22
 
 
 def at_or_above(magnitudes: ArrayLike, threshold: ArrayLike) -> np.ndarray:
     """``magnitudes >= threshold``, unaffected by floating-point noise in either."""
     return np.asarray(magnitudes) >= np.asarray(threshold) - _NOISE
+
+
+def is_known(magnitudes: ArrayLike) -> np.ndarray:
+    """Which magnitudes were measured. Many catalogs write exactly 0 for an unknown one."""
+    return np.asarray(magnitudes) != 0
 
 
 def infer_bin_width(magnitudes: ArrayLike, share: float = 1.0) -> float:
@@ -76,13 +100,36 @@ def b_value(
 ) -> BValue:
     """The maximum-likelihood b-value of the magnitudes at or above ``min_magnitude``.
 
-    ``bin_width`` is the step to which they were rounded: 0 if continuous, None to infer it.
+    Parameters
+    ----------
+    magnitudes : array_like
+        For ``method="positive"`` they must be in order of time.
+    min_magnitude : float
+        The magnitude from which they are complete.
+    bin_width : float, optional
+        The step to which they were rounded, or 0 if they are continuous. By default it is inferred.
+    method : {"utsu", "classic", "positive"}
+        ``"utsu"`` is Aki's estimator with Utsu's half-bin correction, and ``"classic"`` is exact
+        for binned magnitudes. ``"positive"`` uses the steps up between successive magnitudes.
+        For bins wider than 0.1, ``"utsu"`` gives way to ``"classic"``: at 0.5 it would be a tenth
+        too low.
+    min_difference : float, optional
+        The least step up that ``"positive"`` counts. By default it is one bin.
 
-    ``method`` is ``"utsu"`` (Aki's estimator with Utsu's half-bin correction), ``"classic"``
-    (exact for binned magnitudes) or ``"positive"`` (from the steps up between successive
-    magnitudes, which must be in order of time). Steps count from ``min_difference``, by default
-    one bin. For bins wider than 0.1, ``"utsu"`` gives way to ``"classic"``: at 0.5 it would be a
-    tenth too low.
+    Returns
+    -------
+    BValue
+        The slope ``b`` in base 10, its ``stderr``, and the number ``n`` of values behind it.
+
+    Examples
+    --------
+    These lie 0.4 above the threshold on average, so b is log10(e) / (0.4 + 0.05).
+
+    >>> import aftershocklib as al
+    >>> magnitudes = [3.0, 3.0, 3.1, 3.2, 3.4, 3.7, 4.4]
+    >>> slope = al.b_value(magnitudes, min_magnitude=3.0, bin_width=0.1)
+    >>> round(slope.b, 2), slope.n
+    (0.97, 7)
     """
     one_of("method", method, ("utsu", "classic", "positive"))
     values = finite("magnitudes", magnitudes).ravel()
@@ -121,9 +168,28 @@ def completeness_magnitude(
 ) -> float:
     """The magnitude above which a catalog misses no shock, to the nearest 0.1.
 
-    ``"max_curvature"`` is the fullest bin of 0.1 plus ``correction``. ``"b_stability"`` is the
-    lowest threshold whose b is within one standard error of the mean b over the next half unit.
-    Take placeholder magnitudes, such as 0 for unknown, out first.
+    Parameters
+    ----------
+    magnitudes : array_like
+        All that were recorded. Take placeholders, such as 0 for unknown, out first.
+    bin_width : float, optional
+        As for :func:`b_value`. Only ``"b_stability"`` uses it.
+    method : {"max_curvature", "b_stability"}
+        ``"max_curvature"`` is the fullest bin of 0.1 plus ``correction``. ``"b_stability"`` is the
+        lowest threshold whose b is within one standard error of the mean b over the next half unit.
+    correction : float
+        In units of magnitude. The fullest bin itself still misses shocks.
+
+    Returns
+    -------
+    float
+        The completeness magnitude.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> al.completeness_magnitude([1.8, 1.9, 2.0, 2.0, 2.0, 2.1, 2.1, 2.4, 3.1])
+    2.2
     """
     one_of("method", method, ("max_curvature", "b_stability"))
     values = finite("magnitudes", magnitudes).ravel()

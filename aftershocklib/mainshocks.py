@@ -3,6 +3,8 @@
 import numpy as np
 
 from .clustering import aftershock_radius, window_size
+from .errors import AftershockError
+from .internal.checks import positive
 from .internal.events import MICROSECONDS_A_DAY, Events
 from .internal.geometry import distance_km
 from .magnitudes import at_or_above
@@ -24,6 +26,18 @@ def every_mainshock(events: Events, min_mainshock: float) -> np.ndarray:
         near = distance_km(places[later], places[shock]) <= radii[shock]
         shadowed[later] |= near & (magnitudes[later] <= magnitudes[shock])
     return strong[~shadowed]
+
+
+def circle_radius(
+    events: Events, main: int, given: float | None, rows: slice | np.ndarray = slice(None)
+) -> float | None:
+    """The one rule for the km around a mainshock that count. None if ``rows`` have no places."""
+    if events.located[main]:
+        radius = aftershock_radius(events.magnitude[main]) if given is None else given
+        return float(positive("radius", radius))
+    if given is not None or events.located[rows].any():
+        raise AftershockError("the mainshock has no epicentre to measure a radius from")
+    return None
 
 
 def neighbours(events: Events, main: int, end: float, radius: float | None) -> np.ndarray:

@@ -35,7 +35,22 @@ MAX_DEPTHS = {"italy": 40, "california": 40, "new-zealand": 40, "world": 70}
 def regional_etas(name: str | Path) -> RegionalModel:
     """A shipped model, or one from a file that :meth:`RegionalModel.save` wrote.
 
-    The names are ``"italy"``, ``"california"`` (its south), ``"new-zealand"`` and ``"world"``.
+    Parameters
+    ----------
+    name : str or Path
+        ``"italy"``, ``"california"`` (its south), ``"new-zealand"``, ``"world"``, or the file.
+
+    Returns
+    -------
+    RegionalModel
+        The model, whose :meth:`~RegionalModel.forecast` learns from a catalog.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> model = al.regional_etas("italy")
+    >>> model.name
+    'italy'
     """
     key = as_key(name)
     if key in PLAIN_NAMES and not isinstance(name, Path):
@@ -63,7 +78,28 @@ def in_region(region: str, latitude: ArrayLike, longitude: ArrayLike) -> np.ndar
 
 
 def region_of(latitude: float, longitude: float, depth: float = np.nan) -> str:
-    """The name of the shipped model that suits a mainshock. An unknown place gets the world's."""
+    """The name of the shipped model that suits a mainshock.
+
+    Parameters
+    ----------
+    latitude, longitude : float
+        Of the epicentre, in degrees north and east. NaN gets the world's model.
+    depth : float, optional
+        In km. A shock below 40 km gets the world's model too.
+
+    Returns
+    -------
+    str
+        A name for :func:`regional_etas`.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> al.region_of(latitude=42.3, longitude=13.4)
+    'italy'
+    >>> al.region_of(latitude=42.3, longitude=13.4, depth=300)
+    'world'
+    """
     for region in OUTLINES:
         if in_region(region, latitude, longitude)[0] and not depth > MAX_DEPTHS[region]:
             return region

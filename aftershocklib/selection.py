@@ -7,21 +7,37 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .clustering import aftershock_radius, window_size
+from .clustering import window_size
 from .errors import AftershockError, AftershockWarning
 from .internal.arguments import argument
-from .internal.checks import positive
 from .internal.events import Events
-from .internal.geometry import distance_km
-from .magnitudes import completeness_magnitude
+from .magnitudes import completeness_magnitude, is_known
+from .mainshocks import circle_radius, neighbours
 from .sequence import Sequence
 
 
 def find_mainshock(catalog: pd.DataFrame, when: str | datetime | None = None) -> pd.Series:
     """The catalog's row for the largest shock: of all, of a date, or at a time.
 
-    ``when`` is an ISO date or time, in UTC unless it has an offset. A time picks the shock within
-    a second of it or, failing that, the largest within a minute.
+    Parameters
+    ----------
+    catalog : DataFrame
+        With a time and a magnitude, as from :func:`read_catalog`.
+    when : str or datetime, optional
+        An ISO date or time, in UTC unless it has an offset. A time picks the shock within a second
+        of it or, failing that, the largest within a minute.
+
+    Returns
+    -------
+    Series
+        The row, whose ``name`` is its label in the catalog.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> mainshock = al.find_mainshock(al.datasets.ridgecrest(), "2019-07-06")
+    >>> print(f"M {mainshock['magnitude']} at {mainshock['time']:%H:%M:%S}")
+    M 7.1 at 03:19:53
     """
     events = Events.of(catalog)
     return catalog.iloc[events.order[mainshock_event(events, when)]]
@@ -36,19 +52,42 @@ def extract_sequence(
     end: float | None = None,
     radius: float | None = None,
 ) -> Sequence:
-    """The shocks within ``radius`` km of a mainshock, chosen as by :func:`find_mainshock`.
+    """The sequence of one mainshock: the later shocks within a circle around it.
 
-    By default the radius is :func:`aftershock_radius`, the ``end`` is that of the Gardner–Knopoff
-    window or of the catalog if that is sooner, and ``min_magnitude`` is the maximum-curvature
-    completeness of the shocks up to ``end``. A catalog without epicentres is taken whole. So is a
-    :class:`Sequence`, which ``read_catalog`` makes of a table of days and magnitudes.
+    Parameters
+    ----------
+    catalog : DataFrame or Sequence
+        As from :func:`read_catalog`. Without epicentres no circle applies, and every shock counts.
+    mainshock : str or datetime, optional
+        Its date or time, as for :func:`find_mainshock`. By default it is the largest shock.
+    min_magnitude : float, optional
+        By default, the :func:`completeness_magnitude` of the shocks up to ``end``.
+    start, end : float
+        In days after the mainshock. By default the end is that of the Gardner–Knopoff window, or
+        of the catalog if that is sooner.
+    radius : float, optional
+        In km. By default it is :func:`aftershock_radius`.
+
+    Returns
+    -------
+    Sequence
+        The mainshock at day 0, and its aftershocks.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=4.0, end=1)
+    >>> sequence.mainshock_magnitude, sequence.n
+    (7.1, 42)
     """
     if isinstance(catalog, Sequence):
         if mainshock is not None or radius is not None:
             raise AftershockError("a table of days has no dates or places to choose from")
         whole = catalog.select(start=start, end=_end(end, catalog.end, np.inf, start))
     else:
-        whole = _around(Events.of(catalog), mainshock, start, end, radius)
+        events = Events.of(catalog)
+        whole = _around(events, mainshock_event(events, mainshock), start, end, radius)
     if min_magnitude is None:
         min_magnitude = choose_threshold(whole.magnitudes[1:])
     return whole.select(min_magnitude=min_magnitude, bin_width=None)
@@ -58,48 +97,35 @@ def choose_threshold(magnitudes: ArrayLike, few: int = 0) -> float:
     """The one rule for the magnitude from which a file is complete.
 
     It is the fullest class plus 0.2. Under ``few`` magnitudes have no clear fullest class, and then
-    the threshold leaves out the smallest third. Zeros stand for an unknown magnitude.
+    the threshold leaves out the smallest third. Unknown magnitudes are ignored.
     """
-    magnitudes = np.asarray(magnitudes)
-    if not magnitudes.any():
+    known = np.asarray(magnitudes)[is_known(magnitudes)]
+    if known.size == 0:
         raise AftershockError(
             "there are no aftershocks to find a completeness magnitude from: "
             f"give {argument('min_magnitude')}"
         )
-    known = magnitudes[magnitudes != 0]
     if known.size < few:
         return float(np.floor(10 * np.quantile(known, 1 / 3, method="lower") + 1e-6) / 10)
     return completeness_magnitude(known)
 
 
 def _around(
-    events: Events,
-    when: str | datetime | None,
-    start: float,
-    end: float | None,
-    radius: float | None,
+    events: Events, main: int, start: float, end: float | None, radius: float | None
 ) -> Sequence:
-    main = mainshock_event(events, when)
-    reach = float(aftershock_radius(events.magnitude[main]))
-    duration = float(window_size(events.magnitude[main])[1])
+    radius = circle_radius(events, main, radius)
     days = events.days_since(main)
-    kept = days >= 0
-    if events.located[main]:
-        reach = reach if radius is None else float(positive("radius", radius))
-        if unlocated := int(((days > 0) & ~events.located).sum()):
-            message = f"left out {unlocated} later shocks that have no epicentre"
-            warnings.warn(message, AftershockWarning, stacklevel=3)
-        kept &= distance_km(events.place, events.place[main]) <= reach
-    elif radius is not None or events.located.any():
-        raise AftershockError("the mainshock has no epicentre to measure a radius from")
-    kept[main] = False
+    if radius is not None and (unlocated := int(((days > 0) & ~events.located).sum())):
+        message = f"left out {unlocated} later shocks that have no epicentre"
+        warnings.warn(message, AftershockWarning, stacklevel=3)
+    # A sequence keeps the rows after its end too, so that another end can be selected.
+    near = neighbours(events, main, days[-1] + 1, radius)
     # They may be foreshocks, aftershocks or the mainshock again, and the times cannot tell which.
-    if tied := int((kept & (days == 0)).sum()):
+    if tied := int((days[near] == 0).sum()) - 1:
         message = f"left out {tied} shocks that have the mainshock's own time"
         warnings.warn(message, AftershockWarning, stacklevel=3)
-    kept &= days > 0
-    kept[main] = True
-    end = _end(end, days[-1], duration, start)
+    kept = near[(days[near] > 0) | (near == main)]
+    end = _end(end, days[-1], float(window_size(events.magnitude[main])[1]), start)
     return Sequence(days[kept], events.magnitude[kept], start=start, end=end)
 
 

@@ -14,7 +14,7 @@ from .internal.arguments import argument
 from .internal.checks import finite, non_negative, one_of, whole
 from .internal.events import Events
 from .internal.results import Readable
-from .magnitudes import at_or_above
+from .magnitudes import at_or_above, is_known
 from .selection import choose_threshold
 from .sequence import Sequence
 
@@ -78,16 +78,48 @@ def study_catalog(
     jobs: int = -1,
     progress: bool = False,
 ) -> Study:
-    """Detect sequences by ``"window"`` or ``"reasenberg"``, fit each, and select as in §4.
+    """Detect the sequences of a catalog, fit each, and select among them as in §4.
 
-    A sequence is the part of a cluster after its largest shock, from ``start`` to the end of the
-    window (or of the catalog), or to the last shock of a Reasenberg cluster. Its threshold is
-    ``min_magnitude``, or else its own completeness. A c under 0.01 days is fixed at 0.01.
-    Clusters are found with the defaults of :func:`reasenberg_clusters`, whatever ``min_magnitude``
-    is here: its look-ahead times are those for a catalog that is complete from M 1.5.
+    A sequence is the part of a cluster after its largest shock, up to the end of the window (or of
+    the catalog), or to the last shock of a Reasenberg cluster. A c under 0.01 days is fixed at
+    0.01. A fit is accepted if it converges within its bounds and neither test of the residuals
+    rejects it.
 
-    A fit is acceptable if it converges within its bounds and neither test of the residuals
-    rejects it at ``significance``. ``jobs`` is the number of processes, −1 for all cores.
+    Parameters
+    ----------
+    catalog : DataFrame
+        With a time, magnitude, latitude and longitude, as from :func:`read_catalog`.
+    method : {"window", "reasenberg"}
+        :func:`window_clusters` or :func:`reasenberg_clusters`, with its own defaults. Reasenberg's
+        look-ahead times thus suit a catalog that is complete from M 1.5, whatever is given here.
+    min_mainshock : float
+        The least magnitude of a mainshock.
+    min_shocks : int
+        The fewest aftershocks that are fitted.
+    significance : float
+        The p-value below which a test rejects a fit.
+    min_magnitude : float, optional
+        The threshold of every fit. By default each sequence gets its own completeness magnitude.
+    start : float
+        Where each fit begins, in days after its mainshock.
+    jobs : int
+        The number of processes, or −1 for all cores.
+    progress : bool
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Study
+        A table of the accepted ``sequences``, and one of the ``rejected`` mainshocks.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> study = al.study_catalog(catalog, min_magnitude=4.0, jobs=1)
+    >>> study.sequences[["mainshock_magnitude", "n", "p"]].round(1)
+       mainshock_magnitude   n    p
+    0                  7.1  44  1.1
     """
     from joblib import Parallel, delayed
     from tqdm import tqdm
@@ -145,7 +177,7 @@ def _examine(
     sequence: Sequence, min_magnitude: float | None, min_shocks: int, significance: float
 ) -> dict:
     """One mainshock's row, with an empty ``reason`` if its sequence is accepted."""
-    if min_magnitude is None and sequence.magnitudes[1:].any():
+    if min_magnitude is None and is_known(sequence.magnitudes[1:]).any():
         min_magnitude = choose_threshold(sequence.magnitudes[1:])
     if min_magnitude is not None:
         sequence = sequence.select(min_magnitude=min_magnitude, bin_width=None)

@@ -37,14 +37,40 @@ def read_catalog(
 ) -> pd.DataFrame | Sequence:
     """Read earthquakes from a file, whose format is recognised by its content, or a DataFrame.
 
-    The result has the columns time (UTC), latitude, longitude, depth (km) and magnitude, in
-    order of time. A table of days and magnitudes gives a ``Sequence`` instead. Non-earthquakes,
-    rows without a magnitude or a whole date, and repeated rows are dropped with a counted warning.
+    Non-earthquakes, rows without a magnitude or a whole date, and repeated rows are dropped with a
+    counted warning.
 
-    ``dayfirst`` says whether 01/02/2024 is in February, where the file does not show it.
-    ``columns`` maps our names to the file's headers, as in ``{"magnitude": "ML"}``, to positions
-    from 0, or to None to leave a column unread. ``timezone``, such as "Asia/Manila" or "+08:00", is
-    the zone of times that do not state their own. ``encoding`` is a code page, such as "big5".
+    Parameters
+    ----------
+    source : str, Path or DataFrame
+        The file or the table. Only a time and a magnitude are required.
+    dayfirst : bool, optional
+        Whether 01/02/2024 is in February, where the file does not show it.
+    columns : dict, optional
+        Maps our names to the file's headers, as in ``{"magnitude": "ML"}``, to positions from 0,
+        or to None to leave a column unread.
+    keep_repeats : bool
+        Whether to keep a row that repeats an earlier one.
+    timezone : str or tzinfo, optional
+        The zone of times that do not state their own, such as "Asia/Manila" or "+08:00".
+    encoding : str, optional
+        The code page of the text, such as "big5".
+
+    Returns
+    -------
+    DataFrame or Sequence
+        The columns time (UTC), latitude and longitude (degrees), depth (km) and magnitude, in order
+        of time. A table of days and magnitudes gives a :class:`Sequence` instead.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"Date": ["01/02/2024 10:30"], "ML": [4.2]})
+    >>> catalog = al.read_catalog(table, dayfirst=True, timezone="+01:00")
+    >>> catalog[["time", "magnitude"]]
+                           time  magnitude
+    0 2024-02-01 09:30:00+00:00        4.2
     """
     if dayfirst not in (None, True, False):
         raise AftershockError(f"dayfirst must be True, False or None, not {dayfirst!r}")

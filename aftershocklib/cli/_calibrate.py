@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..errors import AftershockError, AftershockWarning
 from ..internal.files import check_writable
-from ..magnitudes import at_or_above
+from ..magnitudes import at_or_above, is_known
 from ..regional import fit_region
 from ..selection import choose_threshold
 from ..sequence import Sequence
@@ -80,7 +80,7 @@ def _poorest_period(catalog: pd.DataFrame) -> tuple[float, str]:
 
     Networks improve, so the catalog as a whole would show only that of its best years.
     """
-    known = catalog[catalog["magnitude"] != 0]
+    known = catalog[is_known(catalog["magnitude"])]
     parts = [catalog]
     if len(known):
         periods = known.groupby(pd.cut(known["time"], _PERIODS, labels=False))

@@ -62,12 +62,6 @@ def add_selection_options(parser: argparse.ArgumentParser) -> None:
 
 def add_output_options(parser: argparse.ArgumentParser, default: str, note: str = "") -> None:
     add = parser.add_argument
-    add(
-        "-o",
-        "--output",
-        type=Path,
-        default=Path(default),
-        metavar="FILE",
-        help=f"default: {default}{note}",
-    )
+    help_text = f"default: {default}{note}"
+    add("-o", "--output", type=Path, default=default, metavar="FILE", help=help_text)
     add("--force", action="store_true", help="replace existing output files")

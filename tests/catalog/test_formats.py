@@ -353,5 +353,7 @@ def test_read_sequence():
     assert read_sequence(EXPECTED.assign(days=[0, 321])).days.tolist() == [0, 321]
     with pytest.raises(AftershockError, match="no column of days"):
         read_sequence(EXPECTED)
+    with pytest.raises(AftershockError, match=r"name it, as in columns=\{'days': 't'\}"):
+        read_sequence(EXPECTED.assign(t=[0, 321]))
     with pytest.raises(AftershockError, match="day 0"):
         read_sequence(frame[1:], columns={"days": "t"})
