@@ -1,6 +1,7 @@
 """The text in which an FDSN event service replies."""
 
 from datetime import datetime
+from itertools import compress
 
 import numpy as np
 
@@ -63,14 +64,7 @@ def times_of(rows: list[str]) -> list[datetime]:
 
 
 def events_of(header: str, rows: list[str], selection: Selection) -> Events:
-    events: Events = {}
-    for row in _wanted(header, rows, selection):
-        identifier, time, _ = row.split("|", 2)
-        events.setdefault((time.strip(), identifier.strip()), []).append(row)
-    return events
-
-
-def _wanted(header: str, rows: list[str], selection: Selection) -> list[str]:
+    """Those of a reply's rows that the selection keeps."""
     positions = positions_of(header)
     width = header.count("|") + 1
     cells = [row.split("|") + [""] * width for row in rows]
@@ -80,4 +74,8 @@ def _wanted(header: str, rows: list[str], selection: Selection) -> list[str]:
             raise AftershockError(f"the service's reply has no {name}: {header[:200]!r}")
         column = np.array([number(row[positions[name]].strip(), name) for row in cells])
         values.append(np.where(np.isinf(column), np.nan, column))
-    return [row for row, is_kept in zip(rows, selection.keeps(*values), strict=True) if is_kept]
+    events: Events = {}
+    for row in compress(rows, selection.keeps(*values)):
+        identifier, time, _ = row.split("|", 2)
+        events.setdefault((time.strip(), identifier.strip()), []).append(row)
+    return events

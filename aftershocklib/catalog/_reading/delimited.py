@@ -8,7 +8,7 @@ from contextlib import suppress
 from ...errors import AftershockError
 from .._cells.headers import Columns
 from . import spaces
-from .layout import Header, Row, known_header, unknown_header, with_any_units
+from .layout import BY_NAME, BY_SHAPE, Header, Row, find_header, with_any_units
 from .rows import from_rows
 from .table import HEAD_ROWS, Table, check_rows
 from .text import as_text, encoding_advice
@@ -33,16 +33,9 @@ def find_layout(data: bytes, columns: Columns) -> tuple[str, Header]:
     """The separator that gives the likeliest header, and that header."""
     lines = _head(data)
     heads = {separator: _split_each(lines, separator) for separator in _SEPARATORS}
-    known = {separator: known_header(head, columns) for separator, head in heads.items()}
-    # Any title splits at its spaces, so spaces must do better than the others to win.
-    separator = max(known, key=lambda s: known[s][0] - (s == " ") * 0.9)
-    fit, header = known[separator]
-    if fit < 100:
-        shapes = {s: unknown_header(head, spaced=s == " ") for s, head in heads.items()}
-        by_shape = max(shapes, key=lambda s: shapes[s][0] * (0.8 if s == " " else 1))
-        _refuse_other_files(lines, has_events=shapes[by_shape][0] > 0)
-        if shapes[by_shape][0]:
-            separator, header = by_shape, shapes[by_shape][1]
+    fit, separator, header = find_header(heads, columns)
+    if fit < BY_NAME:
+        _refuse_other_files(lines, has_events=fit > BY_SHAPE)
         if advice := encoding_advice(data, header.line, header.names, columns):
             raise AftershockError(advice)
     if separator == " ":

@@ -13,7 +13,7 @@ import pandas as pd
 from ...errors import AftershockError
 from .._cells.headers import Columns, candidates
 from .._cells.numbers import cell_text
-from .layout import Header, Row, known_header, unknown_header, with_any_units
+from .layout import BY_NAME, find_header, with_any_units
 from .rows import from_rows
 from .table import HEAD_ROWS, Table, check_rows, from_frame
 
@@ -57,8 +57,9 @@ def read_workbook(data: bytes, columns: Columns) -> Table:
             check_rows(sheet.max_row or 0)
             sheet.reset_dimensions()  # Some programs record a wrong extent.
             rows = [(n, list(map(cell_text, row))) for n, row in enumerate(sheet.values, 1)]
-            sheets.append((*_sheet_header(rows[:HEAD_ROWS], columns), sheet.title, rows))
-        usable = [sheet for sheet in sheets if sheet[0] >= 100]
+            fit, _, header = find_header({"": rows[:HEAD_ROWS]}, columns)
+            sheets.append((fit, with_any_units(header, rows[:HEAD_ROWS]), sheet.title, rows))
+        usable = [sheet for sheet in sheets if sheet[0] >= BY_NAME]
         _, header, title, rows = usable[0] if usable else max(sheets, key=lambda sheet: sheet[0])
     # A workbook does not store the empty cells at the end of a row.
     padded = ((n, cells + [""] * (len(header.names) - len(cells))) for n, cells in rows)
@@ -66,15 +67,6 @@ def read_workbook(data: bytes, columns: Columns) -> Table:
     if len(usable) > 1:
         table.notes.append(f"{len(usable)} sheets hold events, and only {title!r} was read")
     return table
-
-
-def _sheet_header(head: list[Row], columns: Columns) -> tuple[float, Header]:
-    fit, header = known_header(head, columns)
-    if fit < 100:
-        share, by_shape = unknown_header(head)
-        if share:
-            fit, header = 50 + share, by_shape
-    return fit, with_any_units(header, head)
 
 
 def read_json(text: str, columns: Columns) -> Table:

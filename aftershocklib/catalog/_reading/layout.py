@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -15,6 +15,9 @@ from .._cells.zones import split_zone
 from .heading import numbered
 
 Row = tuple[int, list[str]]
+
+#: The least fit of a header whose names are enough to read by, and of one that stands over events.
+BY_NAME, BY_SHAPE = 100, 50
 
 _ZMAP = ["lon", "lat", "year", "month", "day", "mag", "depth", "hour", "minute", "second"]
 # Rules, comments, fences, HTML tags and the end of a bulletin, but not a spreadsheet's #N/A.
@@ -85,11 +88,25 @@ def with_any_units(header: Header, head: Sequence[Row]) -> Header:
     return header.with_units(line, cells) if is_units(cells) else header
 
 
-def known_header(head: Sequence[Row], columns: Columns) -> tuple[float, Header]:
+def find_header(heads: Mapping[str, Sequence[Row]], columns: Columns) -> tuple[float, str, Header]:
+    """The fit, the separator and the header of the best of some ways to split the first rows."""
+    known = {separator: _known_header(head, columns) for separator, head in heads.items()}
+    # Any title splits at its spaces, so spaces must do better than the others to win.
+    separator = max(known, key=lambda s: known[s][0] - (s == " ") * 0.9)
+    fit, header = known[separator]
+    if fit < BY_NAME:
+        shapes = {s: _unknown_header(head, spaced=s == " ") for s, head in heads.items()}
+        by_shape = max(shapes, key=lambda s: shapes[s][0] * (0.8 if s == " " else 1))
+        share, implied = shapes[by_shape]
+        if share:
+            return BY_SHAPE + share, by_shape, implied
+    return fit, separator, header
+
+
+def _known_header(head: Sequence[Row], columns: Columns) -> tuple[float, Header]:
     """How well the likeliest header fits our names, and that header.
 
-    A fit of 100 or more means that the table can be read. A ZMAP table has no header, and
-    gets ours on the line above its first.
+    A ZMAP table has no header, and gets ours on the line above its first.
     """
     by_name = {name: wanted for name, wanted in columns.items() if position_of(wanted) is None}
     best: tuple[float, Header] = 0, Header(0, [])
@@ -99,22 +116,21 @@ def known_header(head: Sequence[Row], columns: Columns) -> tuple[float, Header]:
         filled = [cell for cell in cells if cell]
         if zmap := _zmap_header(cells):
             # A header of the same width that we did not understand may give another order.
-            if best[0] < 100 and above != len(filled) and by_name == columns:
-                return 100, Header(line - 1, zmap)
+            if best[0] < BY_NAME and above != len(filled) and by_name == columns:
+                return BY_NAME, Header(line - 1, zmap)
             break
         above = len(filled)
         if sum(cell[0].isdigit() for cell in filled) <= len(filled) / 2:
             found = candidates(cells, by_name)
-            # The last terms prefer a header to a title that happens to use the same words.
-            fit = (
-                100 * is_enough(found) + len(found) + len(found) / (above + 1) + (above > 1) / 1000
-            )
+            # This prefers a header to a title that happens to use the same words.
+            tiebreak = len(found) / (above + 1) + (above > 1) / 1000
+            fit = BY_NAME * is_enough(found) + len(found) + tiebreak
             if fit > best[0]:
                 best = fit, Header.of(line, cells)
     return best
 
 
-def unknown_header(head: Sequence[Row], spaced: bool = False) -> tuple[float, Header]:
+def _unknown_header(head: Sequence[Row], spaced: bool) -> tuple[float, Header]:
     """The share of the events' digits that lie in values, and the header that their shape implies.
 
     That is the row of words above them or, if there is none, numbers for the columns. If the
