@@ -1,7 +1,7 @@
 """What either kind of forecast gives the command."""
 
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,10 +20,6 @@ class Answer:
     report: dict[str, Any]
     draw: Callable[[Any], Any]
     draw_map: Callable[[Any], Any] | None = None
-
-
-def tables_as_text(tables: Mapping[str, pd.DataFrame]) -> str:
-    return f"Chance of at least one shock, and 95% range of their number\n{side_by_side(tables)}"
 
 
 def table_as_text(table: pd.DataFrame) -> str:

@@ -4,11 +4,9 @@ import argparse
 import warnings
 from pathlib import Path
 
-import pandas as pd
-
 from ..errors import AftershockError, AftershockWarning
 from ..fitting import Detection, EtasFit, OmoriFit, estimate_detection, fit_etas, fit_omori
-from ..regional import Record, about_duplicates
+from ..regional import about_duplicates
 from ..selection import choose_threshold, extract_sequence
 from ..sequence import Sequence
 from . import _fit_defaults, _fit_doubts, _input, _options, _output
@@ -69,18 +67,18 @@ def run(arguments: argparse.Namespace) -> None:
         if background:
             reasons["background"] = "fitted, since the rate levels off"
 
-    radius = _input.radius_used(catalog, arguments.mainshock, arguments.radius)
-    radius_line = _output.radius_line(radius, arguments.radius)
+    record = _input.record(catalog, arguments.mainshock, sequence.end, arguments.radius)
+    radius_line = _output.radius_line(record.radius, arguments.radius)
     try:
         omori, etas = _fit(sequence, background, quiet=automatic)
     except AftershockError as error:
         # The radius may be why there is too little to fit.
         raise AftershockError(f"{error}. {radius_line}") from None
     fits = {name: fit for name, fit in (("omori", omori), ("etas", etas)) if fit is not None}
-    time = _input.mainshock_time(catalog, arguments.mainshock)
+    time = _output.timestamp(record.origin)
     doubts = [
-        *about_duplicates(Record.of(catalog, arguments.mainshock, sequence.end, radius)),
-        *_fit_doubts.about_later_shocks(sequence, whole, pd.Timestamp(time) if time else None),
+        *about_duplicates(record),
+        *_fit_doubts.about_later_shocks(sequence, whole, record.origin),
         *_fit_doubts.about_completeness(omori, detection, parts),
         *_fit_doubts.about_rounding(sequence),
         *_fit_doubts.about_parameters(omori, etas),
@@ -91,7 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json:
         report = {"mainshock_time": time, **_output.describe(sequence)}
         report |= {name: _describe(fit) for name, fit in fits.items()}
-        report |= {"radius": radius, "reasons": reasons, "doubts": _output.describe_doubts(doubts)}
+        report |= {"radius": record.radius, "reasons": reasons, "doubts": doubts}
         print(_output.to_json(report))
         return
     print(f"Mainshock: M {sequence.mainshock_magnitude:.3g} at {time or 'day 0'}")

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..errors import AftershockError
 from ..forecast import MAGNITUDES, WINDOWS
+from ..internal.arguments import argument
 from ..internal.files import write_csv, write_text
 from ..regional import DISCLAIMER
 from ..regions import PLAIN_NAMES
@@ -56,14 +57,16 @@ def run(arguments: argparse.Namespace) -> None:
     outputs = arguments.csv, arguments.plot, arguments.map, json_file
     if arguments.model is not None:
         _input.protect(Path(arguments.model), "model", *outputs)
-    catalog = when = None
+    catalog, when, how = None, None, ""
     if arguments.catalog is not None:
         catalog = _input.load(arguments, *outputs)
-        catalog, when = _input.with_stated_mainshock(
-            catalog, arguments.mainshock, arguments.magnitude
-        )
-    method = _forecast_regional if arguments.region is None else _forecast_formulas
-    answer = method.answer(arguments, catalog, when)
+        when, how = _input.choose_mainshock(arguments, catalog)
+        if arguments.magnitude is not None:
+            catalog, when = _input.with_magnitude(catalog, when, arguments.magnitude)
+    if arguments.region is None:
+        answer = _forecast_regional.answer(arguments, catalog, when, how)
+    else:
+        answer = _forecast_formulas.answer(arguments, catalog, when)
     rows = pd.concat(answer.tables, names=["form"]).reset_index("form")
     report = _output.to_json(answer.report | {"forecast": rows.to_dict("records")})
     # A catalog without epicentres is refused here, before any file is written.
@@ -98,4 +101,4 @@ def _check(arguments: argparse.Namespace) -> None:
         raise AftershockError("give the mainshock's --magnitude, or a --catalog")
     for name in _NEED_CATALOG:
         if getattr(arguments, name) is not None:
-            raise AftershockError(f"--{name.replace('_', '-')} needs --catalog")
+            raise AftershockError(f"{argument(name)} needs --catalog")

@@ -8,13 +8,14 @@ import pandas as pd
 
 from ..completeness import Completeness
 from ..fitting import fit_etas
-from ..forecast import RateModel, etas_forecast, forecast_table
+from ..forecast import RateModel, etas_forecast, forecast_table, side_by_side
 from ..presets import parameter_forms
-from ..regional import Doubt, Record
+from ..regional import Doubt
 from ..selection import extract_sequence
 from ..sequence import Sequence
 from . import _input, _options, _output
-from ._answer import Answer, tables_as_text, wrapped
+from ._answer import Answer, wrapped
+from ._input import Catalog
 
 _TOO_NARROW = (
     "The ranges of an updated formula are too narrow: they leave out the aftershocks of "
@@ -23,9 +24,7 @@ _TOO_NARROW = (
 )
 
 
-def answer(
-    arguments: argparse.Namespace, catalog: pd.DataFrame | Sequence | None, when: str | None
-) -> Answer:
+def answer(arguments: argparse.Namespace, catalog: Catalog | None, when: str | None) -> Answer:
     models = parameter_forms(arguments.region, scatter=not arguments.poisson)
     magnitude, start = arguments.magnitude, arguments.start or 0.0
     completeness = _options.COMPLETENESS.get(arguments.completeness)
@@ -39,11 +38,10 @@ def answer(
             min_magnitude=arguments.min_magnitude,
             radius=arguments.radius,
         )
-        time = _input.mainshock_time(catalog, when)
-        radius = _input.radius_used(catalog, when, arguments.radius)
+        record = _input.record(catalog, when, seen.end, arguments.radius)
+        time, radius, doubts = _output.timestamp(record.origin), record.radius, [*record.doubts()]
         models = {form: model.update(seen, completeness) for form, model in models.items()}
         magnitude, start = seen.mainshock_magnitude, seen.end
-        doubts += Record.of(catalog, when, seen.end, radius).doubts()
     tables = {
         form: forecast_table(model, magnitude, start, arguments.windows, arguments.thresholds)
         for form, model in models.items()
@@ -59,7 +57,8 @@ def answer(
         lines.append(f"Mainshock in the catalog: {time or 'day 0'}")
         lines += [_output.radius_line(radius, arguments.radius), f"Updated with: {seen}"]
     lines += [f"  {form:<9}{model}" for form, model in models.items()]
-    lines += ["", tables_as_text(tables)]
+    lines += ["", "Chance of at least one shock, and 95% range of their number"]
+    lines.append(str(side_by_side(tables)))
     if "ETAS" in tables:
         lines += _withheld(tables["ETAS"])
     if seen is not None:
@@ -71,7 +70,7 @@ def answer(
         "updated_with": seen and _output.describe(seen),
         "caution": seen and _TOO_NARROW,
         "models": {form: _describe(model) for form, model in models.items()},
-        "doubts": _output.describe_doubts(doubts),
+        "doubts": doubts,
     }
     return Answer("\n".join(lines), tables, report, lambda plots: plots.forecast(tables))
 

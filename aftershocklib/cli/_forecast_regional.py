@@ -1,28 +1,24 @@
 """``forecast`` by a regional model, which is the default."""
 
 import argparse
-from dataclasses import asdict
 
 import pandas as pd
 
 from ..regional import RegionalForecast, RegionalModel, about_extrapolation
 from ..regions import PLAIN_NAMES, region_of, regional_etas
 from ..selection import find_mainshock
-from ..sequence import Sequence
-from . import _input, _options, _output
+from . import _options, _output
 from ._answer import Answer, table_as_text, wrapped
+from ._input import Catalog
 
-_YEAR = pd.Timedelta(days=365)
 _SPOKEN_DAYS = 31
 
 
 def answer(
-    arguments: argparse.Namespace, catalog: pd.DataFrame | Sequence | None, when: str | None
+    arguments: argparse.Namespace, catalog: Catalog | None, when: str | None, how: str
 ) -> Answer:
-    choices = []
-    if isinstance(catalog, pd.DataFrame) and arguments.mainshock is None:
-        when, how = _choose_mainshock(catalog, when, arguments.start)
-        choices.append(f"Mainshock: {how}; --mainshock names another")
+    """``when`` and ``how`` are those of ``choose_mainshock``."""
+    choices = [f"Mainshock: {how}; --mainshock names another"] if how else []
     model, why = _choose_model(arguments.model, catalog, when)
     choices.append(f"Model: {model.name or arguments.model}, {why}")
     if catalog is None:
@@ -53,43 +49,31 @@ def answer(
     text.insert(0 if grave else len(text), _output.doubts_as_text(doubts))
     report = {
         "mainshock_magnitude": forecast.mainshock_magnitude,
-        "mainshock_time": None if catalog is None else _input.mainshock_time(catalog, when),
+        "mainshock_time": _output.timestamp(forecast.mainshock_time),
         "radius": forecast.radius,
         "updated_with": forecast.seen and _output.describe(forecast.seen),
         "summary": summary,
         "choices": choices,
-        "models": {"regional": asdict(model)},
-        "doubts": _output.describe_doubts(doubts),
+        "models": {"regional": model},
+        "doubts": doubts,
     }
     # The fan is as long as the window that best balances the shocks so far.
-    days = min(arguments.windows, key=lambda days: abs(days - max(forecast.day, 7)))
+    fan_days = _nearest(arguments.windows, max(forecast.day, 7))
     return Answer(
         "\n\n".join(text),
         {"regional": table},
         report,
-        draw=lambda plots: plots.fan(forecast, days),
-        draw_map=lambda plots: plots.forecast_map(forecast, min(arguments.windows, key=_from_week)),
+        draw=lambda plots: plots.fan(forecast, fan_days),
+        draw_map=lambda plots: plots.forecast_map(forecast, _nearest(arguments.windows, 7)),
     )
 
 
-def _from_week(days: float) -> float:
-    return abs(days - 7)
-
-
-def _choose_mainshock(
-    catalog: pd.DataFrame, by_magnitude: str | None, day: float | None
-) -> tuple[str | None, str]:
-    if by_magnitude is not None:
-        return by_magnitude, "the shock nearest in size to --magnitude"
-    recent = catalog[catalog["time"] >= catalog["time"].max() - _YEAR]
-    # A forecast from the end of a long catalog is hardly meant for a sequence of years ago.
-    if day is None and recent["magnitude"].max() < catalog["magnitude"].max():
-        return find_mainshock(recent)["time"].isoformat(), "the largest of the catalog's last year"
-    return None, "the catalog's largest shock"
+def _nearest(windows: list[float], days: float) -> float:
+    return min(windows, key=lambda window: abs(window - days))
 
 
 def _choose_model(
-    given: str | None, catalog: pd.DataFrame | Sequence | None, when: str | None
+    given: str | None, catalog: Catalog | None, when: str | None
 ) -> tuple[RegionalModel, str]:
     if given is not None:
         return regional_etas(given), "as given"

@@ -2,14 +2,21 @@
 
 import argparse
 from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
 from ..catalog import read_catalog
-from ..clustering import aftershock_radius
 from ..errors import AftershockError
-from ..selection import find_mainshock
+from ..internal.events import Events
+from ..mainshocks import circle_radius
+from ..regional import Record
+from ..selection import find_mainshock, mainshock_event
 from ..sequence import Sequence
+
+Catalog: TypeAlias = pd.DataFrame | Sequence
+
+_YEAR = pd.Timedelta(days=365)
 
 
 def protect(source: Path, what: str, *outputs: Path | None) -> None:
@@ -19,14 +26,13 @@ def protect(source: Path, what: str, *outputs: Path | None) -> None:
             raise AftershockError(f"{output} is the {what} itself: choose another output")
 
 
-def load(arguments: argparse.Namespace, *outputs: Path | None) -> pd.DataFrame | Sequence:
+def load(arguments: argparse.Namespace, *outputs: Path | None) -> Catalog:
     """The catalog that the arguments name, after checking that no output would overwrite it."""
     protect(arguments.catalog, "catalog", *outputs)
-    columns = dict(arguments.column) if arguments.column else None
     catalog = read_catalog(
         arguments.catalog,
         arguments.dayfirst,
-        columns=columns,
+        columns=dict(arguments.column or ()),
         timezone=arguments.timezone,
         encoding=arguments.encoding,
     )
@@ -37,20 +43,27 @@ def load(arguments: argparse.Namespace, *outputs: Path | None) -> pd.DataFrame |
     return catalog[~(catalog["depth"] > arguments.max_depth)]
 
 
-def with_stated_mainshock(
-    catalog: pd.DataFrame | Sequence, when: str | None, stated: float | None
-) -> tuple[pd.DataFrame | Sequence, str | None]:
-    """The catalog with a stated magnitude for its mainshock, and the time that names that shock.
+def choose_mainshock(arguments: argparse.Namespace, catalog: Catalog) -> tuple[str | None, str]:
+    """The time that names a forecast's mainshock and, if it was ours to choose, by which rule."""
+    if isinstance(catalog, Sequence) or catalog.empty or arguments.mainshock is not None:
+        return arguments.mainshock, ""
+    if arguments.magnitude is not None:
+        nearest = (catalog["magnitude"] - arguments.magnitude).abs().argmin()
+        return catalog["time"].iloc[nearest].isoformat(), "the shock nearest in size to --magnitude"
+    recent = catalog[catalog["time"] >= catalog["time"].max() - _YEAR]
+    # A forecast from the end of a long catalog is hardly meant for a sequence of years ago.
+    # The formulas were released with the largest of all.
+    is_for_now = arguments.start is None and arguments.region is None
+    if is_for_now and recent["magnitude"].max() < catalog["magnitude"].max():
+        return find_mainshock(recent)["time"].isoformat(), "the largest of the catalog's last year"
+    return None, "the catalog's largest shock"
 
-    Without a time, the mainshock is the shock nearest to that magnitude.
-    """
-    if stated is None:
-        return catalog, when
+
+def with_magnitude(catalog: Catalog, when: str | None, stated: float) -> tuple[Catalog, str | None]:
+    """The catalog with a stated magnitude for its mainshock, and the time that still names it."""
     if isinstance(catalog, Sequence):
         _check_stated(stated, catalog.mainshock_magnitude)
         return Sequence(catalog.days, [stated, *catalog.magnitudes[1:]], end=catalog.end), when
-    if when is None and len(catalog):
-        when = catalog["time"].iloc[(catalog["magnitude"] - stated).abs().argmin()]
     mainshock = find_mainshock(catalog, when)
     _check_stated(stated, mainshock["magnitude"])
     magnitudes = catalog["magnitude"].mask(catalog.index == mainshock.name, stated)
@@ -66,20 +79,10 @@ def _check_stated(stated: float, listed: float) -> None:
         )
 
 
-def mainshock_time(catalog: pd.DataFrame | Sequence, when: str | None) -> str | None:
-    """The chosen mainshock's time, which a table of days does not have."""
+def record(catalog: Catalog, when: str | None, end: float, radius: float | None) -> Record:
+    """The rows up to day ``end``, with the mainshock's time and the radius that applies."""
     if isinstance(catalog, Sequence):
-        return None
-    return find_mainshock(catalog, when)["time"].isoformat(timespec="milliseconds")
-
-
-def radius_used(
-    catalog: pd.DataFrame | Sequence, when: str | None, given: float | None
-) -> float | None:
-    """The radius in km within which a sequence is taken, or None if there are no places."""
-    if isinstance(catalog, Sequence):
-        return None
-    mainshock = find_mainshock(catalog, when)
-    if mainshock.reindex(["latitude", "longitude"]).isna().any():
-        return None
-    return float(aftershock_radius(mainshock["magnitude"])) if given is None else given
+        return Record.of(catalog, None, end, None)
+    events = Events.of(catalog)
+    main = mainshock_event(events, when)
+    return Record.around(events, main, end, circle_radius(events, main, radius))

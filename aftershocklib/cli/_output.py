@@ -4,6 +4,7 @@ import json
 import textwrap
 from collections.abc import Callable, Collection
 from dataclasses import asdict
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,17 @@ from ..sequence import Sequence
 
 
 def radius_line(radius: float | None, given: float | None) -> str:
-    """The line of a report that states the result of ``radius_used``."""
+    """The line of a report that states the radius that was applied."""
     if radius is None:
         return "Radius: no radius applies without places, so every shock counts, however far away"
     if given is None:
         return f"Radius: {radius:.0f} km, from the mainshock's magnitude"
     return f"Radius: {radius:g} km, as given"
+
+
+def timestamp(time: datetime | None) -> str | None:
+    """A mainshock's time, which a table of days does not have."""
+    return None if time is None else time.isoformat(timespec="milliseconds")
 
 
 def describe(sequence: Sequence) -> dict[str, Any]:
@@ -34,13 +40,10 @@ def doubts_as_text(doubts: Collection[Doubt]) -> str:
     return "\n".join(lines)
 
 
-def describe_doubts(doubts: Collection[Doubt]) -> list[dict[str, Any]]:
-    return [asdict(doubt) for doubt in doubts]
-
-
 def to_json(content: Any) -> str:
-    """Strict JSON, in which NaN and infinity are null."""
-    return json.dumps(json.loads(json.dumps(content), parse_constant=lambda _: None), indent=1)
+    """Strict JSON, in which a dataclass is an object, and NaN and infinity are null."""
+    loose = json.dumps(content, default=asdict)
+    return json.dumps(json.loads(loose, parse_constant=lambda _: None), indent=1)
 
 
 def save_figure(path: Path, draw: Callable[[Any], Any]) -> None:
