@@ -1,7 +1,9 @@
 """Every printed result beside its recomputation."""
 
+import tomllib
 from collections.abc import Iterator
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from functools import cache
 
 import numpy as np
@@ -9,8 +11,8 @@ import pandas as pd
 
 from ..display import Table
 from ..internal.checks import one_of
-from ._notes import explain
-from ._quoted import quotes
+from ._data import FOLDER
+from ._quoted import quotable
 from ._tables import BUILDERS, Inputs, layout
 from .statuses import STATUSES, like_printed, number_status, verdict_status
 
@@ -34,8 +36,12 @@ def audit() -> pd.DataFrame:
     bootstrap seed and with the printed inputs moved at random within their last digit. Otherwise
     it is ``differs`` or ``not recomputable``, and ``note`` gives the reason.
     """
-    records = [record for number in range(1, 9) for record in _table_records(number)]
-    return pd.DataFrame([*records, *_text_records()])
+    results = []
+    for number in range(1, 9):
+        results += [(number, *result) for _, *result in _table_results(number)]
+    results += [("text", *result) for result in _text_results()]
+    columns = ["table", "row", "column", "printed", "recomputed", "status"]
+    return pd.DataFrame(results, columns=columns).assign(note=_notes)
 
 
 def compare(number: int, y: str | None = None, x: str | None = None) -> Table:
@@ -46,11 +52,11 @@ def compare(number: int, y: str | None = None, x: str | None = None) -> Table:
     one_of("table", number, BUILDERS)
     cells = layout(number).copy()
     marked = pd.DataFrame(False, cells.index, cells.columns)
-    for (index, column), record in zip(_positions(number), _table_records(number), strict=True):
-        text = like_printed(column, record["recomputed"], record["printed"])
-        if record["status"] in STATUSES[2:]:
-            text = f"{text} [{record['printed']}]".strip()
-            marked.at[index, column] = record["status"] == "differs"
+    for index, _, column, printed, value, status in _table_results(number):
+        text = like_printed(column, value, printed)
+        if status in STATUSES[2:]:
+            text = f"{text} [{printed}]".strip()
+            marked.at[index, column] = status == "differs"
         cells.at[index, column] = text
     for column, wanted in (("y", y), ("x", x)):
         if wanted is not None:
@@ -111,52 +117,44 @@ def _table8(inputs: Inputs) -> pd.DataFrame:
     return known.assign(b_std=fits["b_etas"] / np.sqrt(fits["n"])).reindex(columns=fits.columns)
 
 
-def _positions(number: int) -> list[tuple[int, str]]:
-    results = layout(number).loc[:, _ROW_NAMES[number][1] :]
-    return [
-        (index, column)
-        for index, row in results.iterrows()
-        for column, text in row.items()
-        if text or column == "correlation"
-    ]
+def _table_results(number: int) -> Iterator[tuple[int, str, str, str, float | str, str]]:
+    """Each printed result: its row's number and name, column, digits, recomputation and status."""
+    table, (naming, first_result) = layout(number), _ROW_NAMES[number]
+    runs = {column: np.array([run[column] for run in _tables(number)]) for column in table}
+    for index, row in table.iterrows():
+        name = ", ".join(filter(None, row[naming]))
+        # A printed bootstrap is a sample too, so the gap has twice a rerun's variance.
+        widening = np.sqrt(2) if name.startswith("Boot") else 1
+        for column, text in row[first_result:].items():
+            values = runs[column][:, index]
+            if column == "correlation":
+                status = verdict_status(text, values[0], runs["significance"][:, index])
+            elif text:
+                status = number_status(text, values, widening)
+            else:
+                continue
+            yield index, name, column, text, values.tolist()[0], status
 
 
-def _table_records(number: int) -> Iterator[dict]:
-    text = layout(number)
-    names = [", ".join(filter(None, row)) for row in text[_ROW_NAMES[number][0]].to_numpy()]
-    runs = {column: np.array([run[column] for run in _tables(number)]) for column in text}
-    for index, column in _positions(number):
-        cell, values = text.at[index, column], runs[column][:, index]
-        if column == "correlation":
-            status = verdict_status(cell, values[0], runs["significance"][:, index])
-        else:
-            # A printed bootstrap is a sample too, so the gap has twice a rerun's variance.
-            status = number_status(
-                cell, values, np.sqrt(2) if names[index].startswith("Boot") else 1
-            )
-        yield _record(number, names[index], column, cell, values.tolist()[0], status)
-
-
-def _text_records() -> Iterator[dict]:
+def _text_results() -> Iterator[tuple[str, str, str, float, str]]:
+    """The same for each number that the text quotes, without a row's number."""
     runs = [
-        quotes(inputs, {number: _tables(number)[run] for number in BUILDERS})
+        quotable({number: _tables(number)[run] for number in BUILDERS}, inputs.table8)
         for run, inputs in enumerate(_runs())
     ]
-    for versions in zip(*runs, strict=True):
-        row, column, text, value = versions[0]
-        status = number_status(text, np.array([version[-1] for version in versions]))
-        yield _record("text", row, column, text, float(value), status)
+    for place, row, column, text in pd.read_csv(FOLDER / "quoted.csv", dtype=str).to_numpy():
+        values = np.array([run[row][column] for run in runs])
+        yield f"{place}, {row}", column, text, float(values[0]), number_status(text, values)
 
 
-def _record(
-    table: int | str, row: str, column: str, text: str, value: float | str, status: str
-) -> dict:
-    return {
-        "table": table,
-        "row": row,
-        "column": column,
-        "printed": text,
-        "recomputed": value,
-        "status": status,
-        "note": explain(table, row, column) if status in STATUSES[2:] else "",
-    }
+def _notes(results: pd.DataFrame) -> list[str]:
+    """Why each result differs or cannot be recomputed. One that agrees needs no note."""
+    notes = tomllib.loads((FOLDER / "notes.toml").read_text("utf-8"))["notes"]
+    texts = {pattern: note["text"] for note in notes for pattern in note["cells"]}
+
+    def explain(table: int | str, row: str, column: str) -> str:
+        cell = f"{table} | {row} | {column}"
+        return next(text for pattern, text in texts.items() if fnmatchcase(cell, pattern))
+
+    cells = results[["table", "row", "column", "status"]].to_numpy()
+    return [explain(*cell) if status in STATUSES[2:] else "" for *cell, status in cells]

@@ -9,6 +9,7 @@ from ..internal.checks import one_of
 from ..internal.resources import DATA
 from ..magnitudes import MOMENT_CONSTANT, MW_PER_ML, mw_to_ml
 
+FOLDER = DATA / "paper"
 REGIONS = ("Italy", "New Zealand", "California")
 ALL_REGIONS = "+".join(REGIONS)
 _CONVERTED = "New Zealand (Ml)"
@@ -18,7 +19,7 @@ _ALIASES = {"Joint": ALL_REGIONS, "Joint (Ml)": f"Italy+{_CONVERTED}+California"
 def printed(number: int, as_text: bool = False) -> pd.DataFrame:
     """Table 1 to 8 as published. ``as_text`` keeps every cell's digits exactly as printed."""
     one_of("table", number, range(1, 9))
-    path = DATA / "paper" / f"table{int(number)}.csv"
+    path = FOLDER / f"table{int(number)}.csv"
     if as_text:
         return pd.read_csv(path, dtype=str, keep_default_na=False)
     table = pd.read_csv(path)
@@ -37,7 +38,7 @@ def sequences(dataset: str = ALL_REGIONS, moment_constant: float = MOMENT_CONSTA
 @cache
 def _appendix() -> pd.DataFrame:
     files = {name: f"appendix_{name.lower().replace(' ', '_')}.csv" for name in REGIONS}
-    parts = [pd.read_csv(DATA / "paper" / file).assign(region=name) for name, file in files.items()]
+    parts = [pd.read_csv(FOLDER / file).assign(region=name) for name, file in files.items()]
     return pd.concat(parts, ignore_index=True)
 
 

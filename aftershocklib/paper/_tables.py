@@ -1,7 +1,7 @@
 """Tables 1 to 7, recomputed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 import numpy as np
@@ -26,15 +26,15 @@ layout = cache(partial(printed, as_text=True))
 class Inputs:
     """All that the recomputed tables depend on."""
 
+    alpha_ratio: float = ALPHA_RATIO
+    horizon: float = HORIZON
+    moment_constant: float = MOMENT_CONSTANT
+    seed: int = 0
     sequences: pd.DataFrame = field(default_factory=_data.sequences)
     table6: pd.DataFrame = field(default_factory=partial(printed, 6))
     #: None takes the averages from ``sequences``.
     table7: pd.DataFrame | None = field(default_factory=partial(printed, 7))
     table8: pd.DataFrame = field(default_factory=partial(printed, 8))
-    alpha_ratio: float = ALPHA_RATIO
-    horizon: float = HORIZON
-    moment_constant: float = MOMENT_CONSTANT
-    seed: int = 0
 
     @property
     def is_papers(self) -> bool:
@@ -76,20 +76,11 @@ def table(
         raise AftershockError("Table 8 needs the authors' catalog; printed(8) gives its values")
     one_of("table", number, BUILDERS)
     finite("alpha_ratio", alpha_ratio)
-    if sequences is None:
-        sequences, averages = _data.sequences(), printed(7)
-    elif len(sequences) < 3:
-        raise AftershockError(f"the tables need at least 3 sequences, not {len(sequences)}")
-    else:
-        averages = None
-    inputs = Inputs(
-        sequences,
-        table7=averages,
-        alpha_ratio=alpha_ratio,
-        horizon=horizon,
-        moment_constant=moment_constant,
-        seed=seed,
-    )
+    inputs = Inputs(alpha_ratio, horizon, moment_constant, seed)
+    if sequences is not None:
+        if len(sequences) < 3:
+            raise AftershockError(f"the tables need at least 3 sequences, not {len(sequences)}")
+        inputs = replace(inputs, sequences=sequences, table7=None)
     return BUILDERS[number](inputs)
 
 

@@ -1,8 +1,10 @@
+import tomllib
+
 import numpy as np
 import pytest
 
 import aftershocklib as al
-from aftershocklib.paper._notes import UNEXAMINED
+from aftershocklib.internal.resources import DATA
 from aftershocklib.paper.statuses import number_status
 
 
@@ -14,7 +16,9 @@ def audit():
 def test_every_difference_has_its_own_reason(audit):
     open_cells = audit.status.isin(["differs", "not recomputable"])
     assert (open_cells == (audit.note != "")).all()
-    assert UNEXAMINED not in set(audit.note)
+    # The last note fits every result, and says that it was not examined. Each other one is used.
+    notes = tomllib.loads((DATA / "paper/notes.toml").read_text("utf-8"))["notes"]
+    assert set(audit.note[open_cells]) == {note["text"] for note in notes[:-1]}
 
 
 def test_every_printed_result_is_there_once(audit):
