@@ -1,16 +1,21 @@
 """The branching process behind every simulation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 import pandas as pd
+from numpy.random import Generator
 
 from .errors import AftershockError, RunawayError
 from .internal.checks import Floats, finite, non_negative, numbers, whole, window
-from .rates import amplitude, omori_integral
+from .rates import amplitude, branching_ratio, omori_integral
 
 MAX_SHOCKS = 1_000_000
+_FIRST_DAY = pd.Timestamp("2000-01-01", tz="UTC")
+#: The days and magnitudes of some shocks, and their parents' positions in the generation before.
+Generation = tuple[Floats, Floats, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -36,12 +41,11 @@ class Process:
             raise AftershockError("max_magnitude must be above min_magnitude")
 
     def generations(
-        self, rng: np.random.Generator, days: Floats, magnitudes: Floats, start: float, end: float
-    ) -> Iterator[tuple[Floats, Floats, np.ndarray]]:
-        """What follows the given shocks: each generation's days, magnitudes and parents.
+        self, rng: Generator, days: Floats, magnitudes: Floats, start: float, end: float
+    ) -> Iterator[Generation]:
+        """What follows the given shocks from ``start`` to ``end``.
 
-        Parents are positions in the generation before. The first generation ends with the
-        background shocks, which have none.
+        The first generation ends with the background shocks, which have no parents.
         """
         window(start, finite("end", end))
         size = 0
@@ -70,8 +74,20 @@ class Process:
             if days.size == 0:
                 return
 
+    def cascade(
+        self, rng: Generator, shocks: Floats, start: float, end: float, depth: int | None = None
+    ) -> Floats:
+        """``shocks``, a row of days and one of magnitudes, with ``depth`` generations or all."""
+        following = islice(self.generations(rng, shocks[0], shocks[1], start, end), depth)
+        return np.hstack([shocks, *((days, magnitudes) for days, magnitudes, _ in following)])
+
+    def branching_ratio(self, days: float) -> float:
+        """The mean number of shocks that one triggers directly within ``days``."""
+        model = {name: getattr(self, name) for name in ("a1", "alpha", "b", "p", "c")}
+        return branching_ratio(self.min_magnitude, self.max_magnitude, days, **model)
+
     def untriggered(
-        self, rng: np.random.Generator, rate: float, start: float, end: float
+        self, rng: Generator, rate: float, start: float, end: float
     ) -> tuple[Floats, Floats]:
         """The days and magnitudes of a background of ``rate`` shocks a day."""
         nothing = np.empty(0)
@@ -79,7 +95,7 @@ class Process:
         days, magnitudes, _ = next(background.generations(rng, nothing, nothing, start, end))
         return days, magnitudes
 
-    def _magnitudes(self, rng: np.random.Generator, size: int) -> Floats:
+    def _magnitudes(self, rng: Generator, size: int) -> Floats:
         excess = draw_excess(rng, size, self.b, self.max_magnitude - self.min_magnitude)
         width = self.bin_width
         return self.min_magnitude + (width * np.floor(excess / width) if width else excess)
@@ -96,16 +112,14 @@ def omori_delays(
     return first + (first + c) * np.expm1(growth)
 
 
-def draw_excess(
-    rng: np.random.Generator, size: int, b: Floats | float, most: Floats | float
-) -> Floats:
+def draw_excess(rng: Generator, size: int, b: Floats | float, most: Floats | float) -> Floats:
     """Draws from the Gutenberg–Richter law, as magnitudes from 0 to ``most`` above a threshold."""
     beta = b * np.log(10)
     mass = -np.expm1(-beta * most)
     return -np.log1p(-mass * rng.random(size)) / beta
 
 
-def draw_offsets(rng: np.random.Generator, parent_magnitudes: Floats, spread_km: float) -> Floats:
+def draw_offsets(rng: Generator, parent_magnitudes: Floats, spread_km: float) -> Floats:
     """Kilometres east and north of the parents, with a density ∝ r (r² + d²)^−2.5 of distance.
 
     d is ``spread_km`` at M 5, and grows tenfold in two units of magnitude.
@@ -116,7 +130,26 @@ def draw_offsets(rng: np.random.Generator, parent_magnitudes: Floats, spread_km:
     return distance * np.array([np.cos(angle), np.sin(angle)])
 
 
-def as_times(days: Floats) -> pd.DatetimeIndex:
-    """The times of a simulated catalog, which begins with the year 2000."""
-    milliseconds = (days * 86_400_000).round()
-    return pd.Timestamp("2000-01-01", tz="UTC") + pd.to_timedelta(milliseconds, unit="ms")
+def placed(
+    rng: Generator, roots: Floats, generations: Iterable[Generation], spread_km: float
+) -> Floats:
+    """``roots`` and their descendants, each of which is put near its parent.
+
+    The rows are days, magnitudes, and km east and north. The result has a fifth: the column of
+    each shock's parent, or −1.
+    """
+    parts = [np.vstack([roots, np.full(roots.shape[1], -1)])]
+    first_parent = 0
+    for days, magnitudes, positions in generations:
+        parents = parts[-1][:, positions]
+        places = parents[2:4] + draw_offsets(rng, parents[1], spread_km)
+        parts.append(np.vstack([days, magnitudes, places, first_parent + positions]))
+        first_parent += parts[-2].shape[1]
+    return np.hstack(parts)
+
+
+def as_catalog(days: Floats, magnitudes: Floats, north: Floats, east: Floats) -> pd.DataFrame:
+    """Simulated shocks as a catalog. Places are in degrees, and all depths are 10 km."""
+    milliseconds = pd.to_timedelta((days * 86_400_000).round(), unit="ms")
+    place = {"latitude": north, "longitude": east, "depth": 10.0}
+    return pd.DataFrame({"time": _FIRST_DAY + milliseconds, **place, "magnitude": magnitudes})

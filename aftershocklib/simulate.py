@@ -1,12 +1,10 @@
 """Seeded simulations of sequences and catalogs."""
 
-from itertools import islice
-
 import numpy as np
 import pandas as pd
 
-from .branching import MAX_SHOCKS, Process, as_times, draw_offsets
-from .internal.checks import Floats, finite, positive
+from .branching import MAX_SHOCKS, Process, as_catalog, placed
+from .internal.checks import finite, positive
 from .internal.geometry import KM_PER_DEGREE
 from .sequence import Sequence
 
@@ -37,7 +35,7 @@ def simulate_omori(
     process = Process(
         a, growth, b, p, c, background, min_magnitude, max_magnitude, bin_width, max_shocks
     )
-    return _sequence(process, mainshock_magnitude, end, seed, generations=1)
+    return _sequence(process, mainshock_magnitude, end, seed, depth=1)
 
 
 def simulate_etas(
@@ -63,7 +61,7 @@ def simulate_etas(
     process = Process(
         a1, alpha, b, p, c, background, min_magnitude, max_magnitude, bin_width, max_shocks
     )
-    return _sequence(process, mainshock_magnitude, end, seed, generations=None)
+    return _sequence(process, mainshock_magnitude, end, seed, depth=None)
 
 
 def simulate_catalog(
@@ -95,62 +93,29 @@ def simulate_catalog(
         a1, alpha, b, p, c, background, min_magnitude, max_magnitude, bin_width, max_shocks
     )
     rng = np.random.default_rng(seed)
-    shocks = _families(process, float(positive("days", days)), side_km, rng)
-    shocks = shocks.sort_values("day", kind="stable")
-    # From a shock's number to its row. The parent −1 picks the last entry, and so stays −1.
-    row = np.append(np.argsort(shocks.index), -1)
-    catalog = {
-        "time": as_times(shocks["day"].to_numpy()),
-        "latitude": shocks["y"] / KM_PER_DEGREE,
-        "longitude": shocks["x"] / KM_PER_DEGREE,
-        "depth": 10.0,
-        "magnitude": shocks["magnitude"].round(6),
-        "parent": row[shocks["parent"]],
-        "family": row[shocks["family"]],
-    }
-    return pd.DataFrame(catalog).reset_index(drop=True)
-
-
-def _families(
-    process: Process, end: float, side_km: float, rng: np.random.Generator
-) -> pd.DataFrame:
-    """The background shocks and all their descendants, numbered generation by generation."""
     nothing = np.empty(0)
-    generations = process.generations(rng, nothing, nothing, 0, end)
-    days, magnitudes, _ = next(generations)
-    x, y = positive("side_km", side_km) * rng.uniform(-0.5, 0.5, (2, days.size))
-    roots = pd.DataFrame({"day": days, "magnitude": magnitudes, "x": x, "y": y})
-    parts = [roots.assign(parent=-1, family=np.arange(days.size))]
-    size = days.size
-    for days, magnitudes, positions in generations:
-        parents = parts[-1].iloc[positions]
-        east, north = draw_offsets(rng, parents["magnitude"].to_numpy(), spread_km=3)
-        children = parents.assign(
-            day=days,
-            magnitude=magnitudes,
-            x=parents["x"] + east,
-            y=parents["y"] + north,
-            parent=parents.index,
-        )
-        parts.append(children.set_axis(size + np.arange(days.size)))
-        size += days.size
-    return pd.concat(parts)
+    generations = process.generations(rng, nothing, nothing, 0, float(positive("days", days)))
+    # With no shocks to start from, the first generation is the background.
+    times, magnitudes, _ = next(generations)
+    places = positive("side_km", side_km) * rng.uniform(-0.5, 0.5, (2, times.size))
+    shocks = placed(rng, np.vstack([times, magnitudes, places]), generations, spread_km=3)
+
+    order = np.argsort(shocks[0], kind="stable")
+    times, magnitudes, east, north, parents = shocks[:, order]
+    # From a shock's column to its row. The parent −1 picks the last entry, and so stays −1.
+    parents = np.append(np.argsort(order), -1)[parents.astype(int)]
+    families = np.where(parents < 0, np.arange(parents.size), parents)
+    while (parents[families] >= 0).any():
+        families = families[families]
+    catalog = as_catalog(times, magnitudes.round(6), north / KM_PER_DEGREE, east / KM_PER_DEGREE)
+    return catalog.assign(parent=parents, family=families)
 
 
 def _sequence(
-    process: Process, mainshock_magnitude: float, end: float, seed: Seed, generations: int | None
+    process: Process, mainshock_magnitude: float, end: float, seed: Seed, depth: int | None
 ) -> Sequence:
-    days: list[Floats] = [np.zeros(1)]
-    magnitudes = [finite("mainshock_magnitude", [mainshock_magnitude])]
-    following = process.generations(np.random.default_rng(seed), days[0], magnitudes[0], 0, end)
-    for new_days, new_magnitudes, _ in islice(following, generations):
-        days.append(new_days)
-        magnitudes.append(new_magnitudes)
+    mainshock = np.vstack([0, finite("mainshock_magnitude", mainshock_magnitude)])
+    days, magnitudes = process.cascade(np.random.default_rng(seed), mainshock, 0, end, depth)
     return Sequence(
-        np.concatenate(days),
-        np.concatenate(magnitudes),
-        min_magnitude=process.min_magnitude,
-        end=end,
-        bin_width=process.bin_width,
-        simulated=True,
+        days, magnitudes, process.min_magnitude, 0, end, process.bin_width, simulated=True
     )

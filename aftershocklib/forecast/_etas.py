@@ -1,8 +1,10 @@
 """Forecasts by simulating a fitted ETAS model."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -12,7 +14,6 @@ from ..errors import AftershockError, AftershockWarning, RunawayError
 from ..fitting import ALPHA_BOUNDS, P_BOUNDS, EtasFit
 from ..internal.checks import Floats, whole
 from ..magnitudes import at_or_above
-from ..rates import branching_ratio
 from ..sequence import Sequence
 from ._tables import MAGNITUDES, WINDOWS, layout
 
@@ -96,15 +97,16 @@ def _simulate(
     reasons = {
         end: "the fit is supercritical: on average a shock triggers one or more others"
         for end in runaways
-        if _supercritical(best, end - past.end)
+        if best.branching_ratio(end - past.end) >= 1
     }
     counts = np.zeros((len(processes), len(table)))
     for count, process in zip(counts, processes, strict=True):
         still_open = [end for end in runaways if end not in reasons]
-        for end, future in _futures(process, past, still_open, rng):
+        futures = _futures(process, past, still_open, rng)
+        for end in still_open:
             cells = ends == end
-            if future is not None:
-                count[cells] = at_or_above(future, thresholds[cells, None]).sum(axis=1)
+            if end in futures:
+                count[cells] = at_or_above(futures[end], thresholds[cells, None]).sum(axis=1)
                 continue
             count[cells & (thresholds < best.max_magnitude)] = np.inf
             runaways[end].append(process)
@@ -113,49 +115,36 @@ def _simulate(
     return counts, reasons
 
 
-def _supercritical(process: Process, days: float) -> bool:
-    model = {name: getattr(process, name) for name in ("a1", "alpha", "b", "p", "c")}
-    return branching_ratio(process.min_magnitude, process.max_magnitude, days, **model) >= 1
-
-
 def _diagnose(runaways: list[Process], days: float) -> str:
     """Why these runs passed the limit, although the best fit is subcritical."""
     symptom = f"over {_TOLERATED_SHARE:.0%} of the runs pass {runaways[0].max_shocks:,} shocks"
-    if np.mean([_supercritical(process, days) for process in runaways]) >= 0.5:
+    if np.mean([process.branching_ratio(days) >= 1 for process in runaways]) >= 0.5:
         return f"{symptom}, because the fit is too uncertain to rule out an endless cascade"
     return f"{symptom}, which is the most that is simulated"
 
 
 def _warn_of_gaps(table: pd.DataFrame, max_shocks: int) -> None:
+    few_runaways = f"up to {_TOLERATED_SHARE:.0%} of the runs pass {max_shocks:,} shocks"
     for reason, rows in table[table["expected"].isna()].groupby("withheld", sort=False):
         windows = ", ".join(rows["window"].unique())
-        if reason:
-            message = f"the ETAS forecast for the next {windows} is withheld: {reason}"
-        else:
-            message = (
-                f"the ETAS forecast for the next {windows} has no mean count: "
-                f"up to {_TOLERATED_SHARE:.0%} of the runs pass {max_shocks:,} shocks"
-            )
+        gap = f"is withheld: {reason}" if reason else f"has no mean count: {few_runaways}"
+        message = f"the ETAS forecast for the next {windows} {gap}"
         warnings.warn(message, AftershockWarning, stacklevel=3)
 
 
 def _futures(
     process: Process, past: Sequence, ends: list[float], rng: np.random.Generator
-) -> Iterator[tuple[float, Floats | None]]:
-    """For each end in turn, the magnitudes simulated up to it, or None once the run has run away.
+) -> dict[float, Floats]:
+    """The magnitudes simulated up to each end that the run reaches before it runs away.
 
     Going window by window keeps a late runaway from spoiling the forecast of the first days.
     """
-    days, magnitudes, start = past.days, past.magnitudes, past.end
-    for index, end in enumerate(ends):
-        try:
-            new = [part[:2] for part in process.generations(rng, days, magnitudes, start, end)]
-        except RunawayError:
-            yield from ((later, None) for later in ends[index:])
-            return
-        days, magnitudes = np.concatenate([(days, magnitudes), *new], axis=1)
-        start = end
-        yield end, magnitudes[past.days.size :]
+    shocks, futures = np.array([past.days, past.magnitudes]), {}
+    with suppress(RunawayError):
+        for start, end in pairwise([past.end, *ends]):
+            shocks = process.cascade(rng, shocks, start, end)
+            futures[end] = shocks[1, past.days.size :]
+    return futures
 
 
 def _perturbed(best: Process, fit: EtasFit, rng: np.random.Generator, runs: int) -> list[Process]:

@@ -1,16 +1,19 @@
 """Simulated regions whose α is known, on which to test an estimator."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..branching import Process, as_times, draw_excess, draw_offsets
+from ..branching import Generation, Process, as_catalog, draw_excess, placed
 from ..completeness import Completeness
 from ..errors import AftershockError
 from ..internal.checks import Floats, finite, fraction, non_negative, positive, whole
 from ..internal.geometry import KM_PER_DEGREE
 from ..mainshocks import QUIET_DAYS
-from ..rates import branching_ratio, omori_integral
+from ..rates import omori_integral
 
 _LN10 = np.log(10)
 # Sites are 5° of latitude and 6° of longitude apart, which keeps their sequences apart too.
@@ -83,19 +86,17 @@ def simulate_region(
         log_K = typical + (rng.normal(0, scatter) - log_first_day)
         # The mainshock triggers as much as another shock of this magnitude would.
         acts_as = (log_K - process.a1 + process.b * min_magnitude) / growth
-        roots = _roots(process, magnitude, background, swarms, end, rng)
-        shocks = _cascade(process, roots, acts_as, end, shock_scatter, spread_km, bursts, rng)
+        untriggered = [process.untriggered(rng, *s) for s in _spells(background, swarms, end, rng)]
+        roots = np.hstack([np.vstack([_MAINSHOCK_DAY, magnitude]), *untriggered])
+        places = rng.normal(0, 5, roots.shape)
+        places[:, 0] = 0
+        generations = _generations(process, roots, acts_as, end, shock_scatter, bursts, rng)
+        shocks = placed(rng, np.vstack([roots, places]), generations, spread_km)
         parts.append(_recorded(shocks, site, min_magnitude, completeness or Completeness()))
     day, magnitude, latitude, longitude, is_mainshock = np.hstack(parts)
-    columns = {
-        "time": as_times(day),
-        "latitude": latitude,
-        "longitude": longitude,
-        "depth": 10.0,
-        "magnitude": magnitude.round(2),
-        "is_mainshock": is_mainshock > 0,
-    }
-    return pd.DataFrame(columns).sort_values("time", kind="stable", ignore_index=True)
+    catalog = as_catalog(day, magnitude.round(2), latitude, longitude)
+    catalog["is_mainshock"] = is_mainshock > 0
+    return catalog.sort_values("time", kind="stable", ignore_index=True)
 
 
 def _draw_process(
@@ -107,69 +108,47 @@ def _draw_process(
     c = 10 ** rng.normal(-2, 0.3)
     ratio = min(branching * 10 ** rng.normal(0, 0.12), 0.9)
     most = min_magnitude + 4.5
-    ratio_at_zero = branching_ratio(min_magnitude, most, 365, a1=0, alpha=alpha, b=b, p=p, c=c)
-    a1 = np.log10(ratio / ratio_at_zero)
-    return Process(
-        a1,
-        alpha,
-        b,
-        p,
-        c,
-        background=0,
-        min_magnitude=min_magnitude,
-        max_magnitude=most,
-        bin_width=0.01,
-    )
+    a1 = background = 0
+    unscaled = Process(a1, alpha, b, p, c, background, min_magnitude, most, bin_width=0.01)
+    return replace(unscaled, a1=np.log10(ratio / unscaled.branching_ratio(365)))
 
 
-def _roots(
-    process: Process,
-    mainshock_magnitude: float,
-    background: float,
-    swarms: float,
-    end: float,
-    rng: np.random.Generator,
-) -> Floats:
-    """Two rows: the days and magnitudes of the mainshock, and of what else nothing triggers."""
+def _spells(
+    background: float, swarms: float, end: float, rng: np.random.Generator
+) -> list[tuple[float, float, float]]:
+    """The daily rate, start and end of a site's background, and of its swarm if it has one."""
     spells = [(background * 10 ** rng.normal(0, 0.3), 0.0, end)]
     if rng.random() < swarms:
         start = _MAINSHOCK_DAY - _SWARM_DAYS * rng.random()
         rate = 15 * 10 ** rng.normal(0, 0.3) / _SWARM_DAYS
         spells.append((rate, start, min(start + _SWARM_DAYS, end)))
-    roots = [np.array([[_MAINSHOCK_DAY], [mainshock_magnitude]])]
-    for rate, first, last in spells:
-        roots.append(np.array(process.untriggered(rng, rate, first, last)))
-    return np.hstack(roots)
+    return spells
 
 
-def _cascade(
+def _generations(
     process: Process,
     roots: Floats,
     mainshock_acts_as: float,
     end: float,
     shock_scatter: float,
-    spread_km: float,
     bursts: float,
     rng: np.random.Generator,
-) -> Floats:
-    """Rows of days, magnitudes, and km east and north. The first column is the mainshock."""
-    places = rng.normal(0, 5, roots.shape)
-    places[:, 0] = 0
-    generations = [np.vstack([roots, places])]
-    while generations[-1].size:
-        days, magnitudes = generations[-1][:2]
+) -> Iterator[Generation]:
+    """Those of ``process``, but each shock has its luck, and the first root is the mainshock."""
+    days, magnitudes = roots
+    from_roots = True
+    while days.size:
         # This scatter leaves the mean productivity as it is.
         luck = rng.normal(-_LN10 * shock_scatter**2 / 2, shock_scatter, days.size)
         acts_as = magnitudes + luck / process.alpha
-        if len(generations) == 1:
+        if from_roots:
             acts_as[0] = mainshock_acts_as
-        new_days, new_magnitudes, parents = next(process.generations(rng, days, acts_as, 0, end))
-        if bursts and len(generations) == 1:
+        days, magnitudes, parents = next(process.generations(rng, days, acts_as, 0, end))
+        if bursts and from_roots:
             bunched = (parents == 0) & (rng.random(parents.size) < bursts)
-            new_days[bunched] = np.minimum(_in_bursts(new_days[bunched], rng), end)
-        places = generations[-1][2:, parents] + draw_offsets(rng, magnitudes[parents], spread_km)
-        generations.append(np.vstack([new_days, new_magnitudes, places]))
-    return np.hstack(generations)
+            days[bunched] = np.minimum(_in_bursts(days[bunched], rng), end)
+        yield days, magnitudes, parents
+        from_roots = False
 
 
 def _in_bursts(days: Floats, rng: np.random.Generator) -> Floats:
@@ -183,7 +162,7 @@ def _recorded(rows: Floats, site: int, min_magnitude: float, completeness: Compl
     order = np.argsort(rows[0], kind="stable")
     recorded = completeness.recorded(rows[0, order], rows[1, order], min_magnitude)
     kept = order[recorded | (order == 0)]
-    days, magnitudes, east, north = rows[:, kept]
+    days, magnitudes, east, north, _ = rows[:, kept]
     epoch, site = divmod(site, _ROWS * _COLUMNS)
     # Each site's clock starts a minute after the last, so that no two mainshocks share a time.
     days = days + epoch * _EPOCH_DAYS + site / 1440
