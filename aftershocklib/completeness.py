@@ -1,6 +1,6 @@
 """Completeness that recovers with time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,12 +50,4 @@ class Completeness:
         """What a network would record of a complete sequence if every shock blinded it so."""
         days, magnitudes = sequence.days, sequence.magnitudes
         recorded = self.recorded(days, magnitudes, sequence.min_magnitude)
-        return Sequence(
-            days[recorded],
-            magnitudes[recorded],
-            min_magnitude=sequence.min_magnitude,
-            start=sequence.start,
-            end=sequence.end,
-            bin_width=sequence.bin_width,
-            simulated=sequence.simulated,
-        )
+        return replace(sequence, days=days[recorded], magnitudes=magnitudes[recorded])

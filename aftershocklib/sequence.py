@@ -1,7 +1,7 @@
 """A mainshock and the shocks that followed it."""
 
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -94,8 +94,8 @@ class Sequence(Readable):
 
     def select(self, **changes: Any) -> "Sequence":
         """The rows first given, under another ``min_magnitude``, ``start`` or ``end``."""
-        names = ("min_magnitude", "start", "end", "bin_width", "simulated")
-        return Sequence(*self._rows, **{name: getattr(self, name) for name in names} | changes)
+        days, magnitudes = self._rows
+        return replace(self, days=days, magnitudes=magnitudes, **changes)
 
     def __str__(self) -> str:
         return (

@@ -54,11 +54,7 @@ class EtasFit(Fit):
         return Cascade(self.sequence)
 
     def _productivity(self) -> tuple[str, dict[str, float]]:
-        return "a1", {
-            "K": 1 / (self.K * np.log(10)),
-            "alpha": -self.sequence.mainshock_magnitude,
-            "b": self.sequence.min_magnitude,
-        }
+        return "a1", {"alpha": -self.sequence.mainshock_magnitude, "b": self.sequence.min_magnitude}
 
 
 def fit_etas(

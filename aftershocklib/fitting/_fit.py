@@ -48,7 +48,7 @@ class Fit(Readable, ABC):
 
     @abstractmethod
     def _productivity(self) -> tuple[str, dict[str, float]]:
-        """The name of the productivity, and its derivatives by the other parameters."""
+        """The name of the productivity, and its derivatives by the parameters other than K."""
 
     @property
     def n(self) -> int:
@@ -82,6 +82,7 @@ class Fit(Readable, ABC):
         """Standard errors of the fitted parameters, of b, and of the productivity."""
         variance = pd.Series(np.diag(self.covariance), self.covariance.index)
         name, slopes = self._productivity()
+        slopes["K"] = 1 / (self.K * np.log(10))
         known = [other for other in variance.dropna().index if other in slopes]
         gradient = np.array([slopes[other] for other in known])
         from_times = gradient @ self.covariance.loc[known, known].to_numpy() @ gradient

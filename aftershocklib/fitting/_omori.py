@@ -74,7 +74,7 @@ class OmoriFit(Fit):
         return _Omori(self.sequence)
 
     def _productivity(self) -> tuple[str, dict[str, float]]:
-        return "a", {"K": 1 / (self.K * np.log(10)), "b": -self._magnitude_range}
+        return "a", {"b": -self._magnitude_range}
 
 
 def fit_omori(sequence: Sequence, background: bool = False, *, c: float | None = None) -> OmoriFit:

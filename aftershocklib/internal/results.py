@@ -1,9 +1,8 @@
 """How results show themselves."""
 
-import functools
+import codecs
 import sys
 import unicodedata
-from collections.abc import Callable
 from typing import Any, TextIO
 
 _SPELLINGS = {
@@ -34,48 +33,30 @@ class Readable:
     """
 
     def __init_subclass__(cls) -> None:
+        summarise = cls.__str__
+        setattr(cls, "__str__", lambda result: printable(summarise(result)))  # noqa: B010
         # IPython prefers a class's own __repr__, which every dataclass has, to an inherited hook.
-        setattr(cls, "_repr_pretty_", _show_summary)  # noqa: B010
-        if "__str__" in vars(cls):
-            setattr(cls, "__str__", _made_printable(cls.__str__))  # noqa: B010
+        setattr(cls, "_repr_pretty_", Readable._repr_pretty_)  # noqa: B010
 
-    def __str__(self) -> str:
-        return printable(repr(self))
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
 
 def printable(text: str, file: TextIO | None = None) -> str:
     """``text``, with what ``file`` (default: standard output) cannot encode spelled in ASCII."""
     encoding = getattr(file or sys.stdout, "encoding", None) or "utf-8"
-    if _encodes(text, encoding):
-        return text
-    return "".join(sign if _encodes(sign, encoding) else _spell(sign) for sign in text)
+    return text.encode(encoding, errors=__name__).decode(encoding)
 
 
-def _encodes(text: str, encoding: str) -> bool:
-    try:
-        text.encode(encoding)
-    except UnicodeEncodeError:
-        return False
-    return True
-
-
-def _spell(sign: str) -> str:
-    if sign in _SPELLINGS:
-        return _SPELLINGS[sign]
+def _spell(error: Any) -> tuple[str, int]:
+    """The spelling of a sign that an encoder lacks, and the position at which to go on."""
+    sign = error.object[error.start]
     name = unicodedata.name(sign, "")
     if name.startswith("GREEK"):
-        return name.split()[-1].lower()
-    without_accents = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
-    return without_accents or "?"
+        spelling = name.split()[-1].lower()
+    else:
+        spelling = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
+    return _SPELLINGS.get(sign, spelling or "?"), error.start + 1
 
 
-def _made_printable(summarise: Callable[[Any], str]) -> Callable[[Any], str]:
-    @functools.wraps(summarise)
-    def summary(result: Any) -> str:
-        return printable(summarise(result))
-
-    return summary
-
-
-def _show_summary(result: Readable, printer: Any, cycle: bool) -> None:
-    printer.text(str(result))
+codecs.register_error(__name__, _spell)

@@ -39,29 +39,22 @@ def forecast(tables: Mapping[str, pd.DataFrame]) -> Figure:
     """
     windows = list(next(iter(tables.values()))["window"].unique())
     figure, axes = plt.subplots(1, len(windows), figsize=(7.6, 3.2), sharey=True, squeeze=False)
-    for name, table in tables.items():
-        colour, line = MODELS.get(name, (PURPLE, ":"))
-        for ax, window in zip(axes[0], windows, strict=True):
+    for ax, window in zip(axes[0], windows, strict=True):
+        notes = []
+        for name, table in tables.items():
+            colour, line = MODELS.get(name, (PURPLE, ":"))
             rows = table[table["window"] == window].sort_values("min_magnitude")
             curve = rows["min_magnitude"], 100 * rows["probability"]
             ax.plot(*curve, linestyle=line, marker="o", markersize=3, color=colour, label=name)
-            ax.set(title=f"Next {window}", xlabel="Magnitude $M$", ylim=(-3, 103))
-    for ax in axes[0]:
-        _note_withheld(ax)
+            if len(rows) and rows["probability"].isna().all():
+                notes.append(f"{name}: withheld")
+        if notes:
+            # Chances fall with magnitude, so the lines seldom cross this corner.
+            ax.text(0.03, 0.03, "\n".join(notes), transform=ax.transAxes, fontsize=8)
+        ax.set(title=f"Next {window}", xlabel="Magnitude $M$", ylim=(-3, 103))
     axes[0, 0].set_ylabel("Chance of a shock ≥ $M$ (%)")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure
-
-
-def _note_withheld(ax: Axes) -> None:
-    notes = [
-        f"{line.get_label()}: withheld"
-        for line in ax.lines
-        if np.size(chances := line.get_ydata()) and np.isnan(chances).all()
-    ]
-    if notes:
-        # Chances fall with magnitude, so the lines seldom cross this corner.
-        ax.text(0.03, 0.03, "\n".join(notes), transform=ax.transAxes, fontsize=8)
 
 
 def reliability(probabilities: ArrayLike, happened: ArrayLike, ax: Axes | None = None) -> Axes:

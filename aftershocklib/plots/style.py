@@ -1,6 +1,7 @@
 """One look for every figure. Colours are from the colour-blind-safe set of Okabe and Ito."""
 
-import matplotlib as mpl
+from pathlib import Path
+
 from cycler import cycler
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
@@ -16,22 +17,8 @@ MODELS = {"original": (BLUE, "-"), "modified": (VERMILION, "--"), "fitted": (GRE
 
 def use_style() -> None:
     """Make the book's style matplotlib's default."""
-    mpl.rcParams.update(
-        {
-            "figure.figsize": (6.8, 3.8),
-            "figure.dpi": 110,
-            "figure.facecolor": "white",
-            "figure.constrained_layout.use": True,
-            "font.size": 10,
-            "axes.titlesize": 10,
-            "axes.spines.top": False,
-            "axes.spines.right": False,
-            "axes.prop_cycle": cycler(color=[BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY]),
-            "legend.frameon": False,
-            "legend.fontsize": 9,
-            "lines.markersize": 4.5,
-        }
-    )
+    plt.style.use(Path(__file__).with_name("book.mplstyle"))
+    plt.rc("axes", prop_cycle=cycler(color=[BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY]))
 
 
 def axes_or_new(ax: Axes | None) -> Axes:

@@ -1,4 +1,4 @@
-"""Three regressions for counts that vary more than Poisson's. This module loads statsmodels.
+"""Three regressions for counts that vary more than Poisson's. This loads SciPy's optimisers.
 
 Each gives the coefficients of ln(count), their sandwich covariance, the spread, and whether it
 converged.
@@ -6,7 +6,6 @@ converged.
 
 import numpy as np
 from scipy import optimize, special
-from statsmodels.base.model import GenericLikelihoodModel
 
 from ..internal.checks import Floats
 
@@ -15,69 +14,49 @@ _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(31)
 _LOG_WEIGHTS = np.log(_WEIGHTS / np.sqrt(2 * np.pi)) + _NODES**2 / 2
 
 
-class _PoissonLognormal(GenericLikelihoodModel):
-    """Poisson counts of mean exp(exog·β + offset + σz), with z standard normal."""
-
-    def __init__(self, counts: Floats, design: Floats, offset: Floats) -> None:
-        super().__init__(counts, design, extra_params_names=["sigma"])
-        self.offset = offset
-
-    def loglikeobs(self, params: Floats) -> Floats:
-        # SciPy's logsumexp takes longer than the integrand, and bootstraps call this often.
-        log_terms = self._integrand(params)[2]
-        largest = log_terms.max(axis=1)
-        return largest + np.log(np.exp(log_terms - largest[:, None]).sum(axis=1))
-
-    def score_obs(self, params: Floats) -> Floats:
-        z, means, log_terms = self._integrand(params)
-        surplus = special.softmax(log_terms, axis=1) * (self.endog[:, None] - means)
-        return np.column_stack([self.exog * surplus.sum(axis=1)[:, None], np.vecdot(surplus, z)])
-
-    def score(self, params: Floats) -> Floats:
-        return self.score_obs(params).sum(axis=0)
-
-    def hessian_obs(self, params: Floats) -> Floats:
-        steps = 1e-5 * np.eye(params.size)
-        slopes = [self.score_obs(params + h) - self.score_obs(params - h) for h in steps]
-        return np.stack(slopes, axis=1) / 2e-5
-
-    def _integrand(self, params: Floats) -> tuple[Floats, Floats, Floats]:
-        """Gauss–Hermite nodes around each count's most likely z, their means, and log terms."""
-        n, sigma = self.endog[:, None], params[-1]
-        centre = (self.exog @ params[:-1] + self.offset)[:, None]
-        variance = max(sigma**2, 1e-12)
-        # The mode solves z = σ (n − mean), which Wright's omega function does in closed form.
-        omega = special.wrightomega(np.log(variance) + centre + variance * n)
-        width = (1 + omega) ** -0.5
-        z = sigma * (n - omega / variance) + width * _NODES
-        log_means = centre + sigma * z
-        means = np.exp(log_means)
-        poisson = n * log_means - means - special.gammaln(n + 1)
-        return z, means, poisson + np.log(width) + _LOG_WEIGHTS - z**2 / 2
-
-
 def lognormal(counts: Floats, design: Floats, offset: Floats) -> CountFit:
-    """The Poisson–lognormal regression. Its spread is σ in base 10."""
-    model = _PoissonLognormal(counts, design, offset)
+    """Poisson counts of mean exp(design·β + offset + σz), with z standard normal.
+
+    The spread is σ in base 10.
+    """
+
+    def loss(params: Floats) -> float:
+        # SciPy's logsumexp takes longer than the integrand, and bootstraps call this often.
+        log_terms = _integrand(counts, design @ params[:-1] + offset, params[-1])[2]
+        largest = log_terms.max(axis=1)
+        return -np.mean(largest + np.log(np.exp(log_terms - largest[:, None]).sum(axis=1)))
+
+    def scores(params: Floats) -> Floats:
+        z, means, log_terms = _integrand(counts, design @ params[:-1] + offset, params[-1])
+        surplus = special.softmax(log_terms, axis=1) * (counts[:, None] - means)
+        return np.column_stack([design * surplus.sum(axis=1)[:, None], np.vecdot(surplus, z)])
+
+    def slope(params: Floats) -> Floats:
+        return -scores(params).mean(axis=0)
+
     start = np.append(_start(counts, design, offset), 1.0)
-    fit = model.fit(
-        start,
-        method="bfgs",
-        maxiter=200,
-        gtol=1e-6,
-        disp=False,
-        warn_convergence=False,
-        skip_hessian=True,
-    )
-    scores = model.score_obs(fit.params)
-    curvatures = model.hessian_obs(fit.params)
+    best = optimize.fmin_bfgs(loss, start, slope, gtol=1e-6, maxiter=200, disp=False)
+    changes = [scores(best + step) - scores(best - step) for step in 1e-5 * np.eye(best.size)]
+    curvatures = np.stack(changes, axis=1) / 2e-5
     # Leaving each mainshock out of the curvature (HC3) allows for the leverage of strong ones.
     without_each = curvatures.sum(axis=0) - curvatures
-    steps = np.linalg.pinv(without_each) @ scores[..., None]
-    influence = steps[:, :-1, 0]
-    covariance = influence.T @ influence
-    converged = np.abs(scores.mean(axis=0)).max() < 1e-4
-    return fit.params[:-1], covariance, abs(fit.params[-1]) / np.log(10), converged
+    influence = (np.linalg.pinv(without_each) @ scores(best)[..., None])[:, :-1, 0]
+    converged = np.abs(slope(best)).max() < 1e-4
+    return best[:-1], influence.T @ influence, abs(best[-1]) / np.log(10), converged
+
+
+def _integrand(counts: Floats, centres: Floats, sigma: float) -> tuple[Floats, Floats, Floats]:
+    """Gauss–Hermite nodes around each count's most likely z, their means, and log terms."""
+    n, centre = counts[:, None], centres[:, None]
+    variance = max(sigma**2, 1e-12)
+    # The mode solves z = σ (n − mean), which Wright's omega function does in closed form.
+    omega = special.wrightomega(np.log(variance) + centre + variance * n)
+    width = (1 + omega) ** -0.5
+    z = sigma * (n - omega / variance) + width * _NODES
+    log_means = centre + sigma * z
+    means = np.exp(log_means)
+    poisson = n * log_means - means - special.gammaln(n + 1)
+    return z, means, poisson + np.log(width) + _LOG_WEIGHTS - z**2 / 2
 
 
 def gamma(counts: Floats, design: Floats, offset: Floats) -> CountFit:
