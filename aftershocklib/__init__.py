@@ -1,7 +1,8 @@
 """Aftershock statistics and forecasts. Times are in days; α and b are in base 10."""
 
+# ruff: noqa: F401
 import importlib
-from types import ModuleType
+import types
 
 from . import coursework, datasets, paper, rates
 from .catalog import download_fdsn, download_horus, read_catalog, read_sequence
@@ -18,6 +19,7 @@ from .fitting import (
     omori_surface,
 )
 from .forecast import Completeness, RateModel, etas_forecast, forecast_table, side_by_side
+from .internal.exports import exported
 from .magnitudes import BValue, b_value, completeness_magnitude, mw_to_ml
 from .notebook import setup_notebook
 from .presets import parameter_forms, parameter_set, parameter_sets
@@ -43,77 +45,10 @@ from .sequence import Sequence
 from .simulate import simulate_catalog, simulate_etas, simulate_omori
 from .study import Study, study_catalog
 
-__all__ = [
-    "AftershockError",
-    "AftershockWarning",
-    "AlphaEstimate",
-    "BValue",
-    "Completeness",
-    "Correlation",
-    "EtasFit",
-    "GoodnessOfFit",
-    "OmoriFit",
-    "RateModel",
-    "RegionalForecast",
-    "RegionalModel",
-    "RunawayError",
-    "Sequence",
-    "Study",
-    "aftershock_radius",
-    "b_value",
-    "bootstrap",
-    "calibrate",
-    "class_log_score",
-    "completeness_magnitude",
-    "correlate",
-    "count_aftershocks",
-    "coursework",
-    "datasets",
-    "download_fdsn",
-    "download_horus",
-    "estimate_alpha",
-    "etas_forecast",
-    "etas_log_likelihood",
-    "extract_sequence",
-    "find_mainshock",
-    "fit_etas",
-    "fit_omori",
-    "fit_region",
-    "forecast_table",
-    "mean_interval",
-    "mw_to_ml",
-    "omori_integral",
-    "omori_surface",
-    "paper",
-    "parameter_forms",
-    "parameter_set",
-    "parameter_sets",
-    "rates",
-    "read_catalog",
-    "read_sequence",
-    "reasenberg_clusters",
-    "region_of",
-    "regional_etas",
-    "score_forecasts",
-    "setup_notebook",
-    "show",
-    "side_by_side",
-    "simulate_catalog",
-    "simulate_etas",
-    "simulate_omori",
-    "simulate_region",
-    "simulate_studies",
-    "step_share",
-    "study_catalog",
-    "summarise_scores",
-    "t_test",
-    "variable",
-    "window_clusters",
-    "window_size",
-]
+__all__ = exported(globals(), "coursework", "datasets", "paper", "rates")
 
 
-def __getattr__(name: str) -> ModuleType:
+def __getattr__(name: str) -> types.ModuleType:
     # matplotlib is slow to load, so ``plots`` waits until it is used.
     if name == "plots":
         return importlib.import_module(f"{__name__}.plots")

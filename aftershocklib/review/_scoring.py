@@ -1,6 +1,6 @@
 """Forecasts against what happened."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,8 +8,12 @@ from numpy.typing import ArrayLike
 
 from ..errors import AftershockError
 from ..forecast import RateModel
-from ..internal.checks import counts as whole_counts
-from ..internal.checks import finite, fraction, one_of, whole
+from ..internal import checks
+from ..internal.checks import Floats, finite, fraction, one_of, whole
+
+# The highest count of each class but the last: 0, 1, 2, 3–4, 5–8, … , 1025–2048, and more.
+_CLASS_TOPS = np.append(0, 2 ** np.arange(12))
+_UNIFORM_SHARE = 0.002
 
 
 def score_forecasts(
@@ -26,7 +30,7 @@ def score_forecasts(
     and of it or more: the two tails of the number test.
     """
     magnitudes = finite("mainshock_magnitudes", mainshock_magnitudes).ravel()
-    n = whole_counts("counts", counts).ravel()
+    n = checks.counts("counts", counts).ravel()
     models = n.size if isinstance(model, RateModel) else len(model)
     if not magnitudes.size == n.size == models:
         raise AftershockError("there must be as many counts and models as mainshocks")
@@ -86,3 +90,34 @@ def mean_interval(
     draws = np.random.default_rng(seed).choice(values, (whole("samples", samples), values.size))
     low, high = np.quantile(draws.mean(axis=1), [tail, 1 - tail]).tolist()
     return float(values.mean()), low, high
+
+
+def class_log_score(count_cdf: Callable[[Floats], ArrayLike], count: int) -> float:
+    """The natural logarithm of the forecast probability of the class that holds ``count``.
+
+    The classes are 0, 1, 2, 3–4, 5–8, … , 1025–2048 and more. The forecast is mixed with 0.2% of
+    a uniform distribution over them, so that a class which no simulation reached has a score.
+    """
+    chances = np.diff(np.asarray(count_cdf(_CLASS_TOPS)), prepend=0, append=1)
+    mixed = (1 - _UNIFORM_SHARE) * chances + _UNIFORM_SHARE / chances.size
+    return float(np.log(mixed[_CLASS_TOPS.searchsorted(whole("count", count, least=0))]))
+
+
+def step_share(
+    below: ArrayLike, at_most: ArrayLike, low: float = 0.025, high: float = 0.975
+) -> Floats:
+    """The share of each count's probability step that lies between two levels.
+
+    The step runs from the forecast probability of fewer shocks, ``below``, to that of as many or
+    fewer, ``at_most``. For a calibrated forecast the mean share is ``high`` − ``low``, however
+    small the counts. With the defaults it is the coverage of the 95% range.
+    """
+    below = finite("below", below)
+    at_most = finite("at_most", at_most)
+    if (at_most < below - 1e-9).any() or not 0 <= low < high <= 1:
+        raise AftershockError("each step, and the two levels, must run upwards within 0 to 1")
+    # A count that was thought impossible is a very short step.
+    middle = ((below + at_most) / 2).clip(1e-9, 1 - 1e-9)
+    half = np.maximum((at_most - below) / 2, 1e-10)
+    inside = np.minimum(middle + half, high) - np.maximum(middle - half, low)
+    return np.maximum(inside, 0) / (2 * half)
