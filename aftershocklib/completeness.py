@@ -16,6 +16,22 @@ class Completeness:
 
     The defaults are those of Helmstetter et al. (2006) for southern California. For its global
     catalog the USGS uses F = 0.5, G = 0.25 and H = 1.
+
+    Parameters
+    ----------
+    F : float
+        How the threshold grows with the magnitude of the shock that blinds the network.
+    G : float
+        How far it is below F·M after one day, in units of magnitude.
+    H : float
+        How far it falls when the time grows tenfold, in units of magnitude.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> worldwide = al.Completeness(F=0.5, G=0.25, H=1)
+    >>> print(worldwide.threshold(magnitude=8, days=0.1))
+    4.75
     """
 
     F: float = 1.0
@@ -27,12 +43,51 @@ class Completeness:
         positive("H", self.H)
 
     def threshold(self, magnitude: ArrayLike, days: ArrayLike) -> Floats:
-        """The smallest magnitude that is recorded ``days`` after a shock of ``magnitude``."""
+        """The smallest magnitude that is recorded ``days`` after a shock of ``magnitude``.
+
+        Parameters
+        ----------
+        magnitude : float or array
+            That of the shock that blinds the network.
+        days : float or array
+            The time since that shock, in days.
+
+        Returns
+        -------
+        float or array
+            A magnitude. It goes on falling, even below the network's usual threshold.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> print(al.Completeness().threshold(7, days=[0.01, 1]))
+        [4.  2.5]
+        """
         with np.errstate(divide="ignore"):
             return self.F * np.asarray(magnitude) - self.G - self.H * np.log10(days)
 
     def recovery(self, magnitude: ArrayLike, min_magnitude: float) -> Floats:
-        """The days after a shock until the catalog is complete at ``min_magnitude`` again."""
+        """The days after a shock until the catalog is complete at ``min_magnitude`` again.
+
+        Parameters
+        ----------
+        magnitude : float or array
+            That of the shock that blinds the network.
+        min_magnitude : float
+            The threshold.
+
+        Returns
+        -------
+        float or array
+            Days.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> days = al.Completeness().recovery(7, min_magnitude=3)
+        >>> print(f"{24 * days:.1f} hours")
+        5.2 hours
+        """
         return 10 ** ((self.F * np.asarray(magnitude) - self.G - min_magnitude) / self.H)
 
     def recorded(self, days: Floats, magnitudes: Floats, min_magnitude: float) -> np.ndarray:
@@ -47,7 +102,25 @@ class Completeness:
         return recorded
 
     def thin(self, sequence: Sequence) -> Sequence:
-        """What a network would record of a complete sequence if every shock blinded it so."""
+        """What a network would record of a complete sequence if every shock blinded it so.
+
+        Parameters
+        ----------
+        sequence : Sequence
+            All the shocks that occurred, as a simulation gives them.
+
+        Returns
+        -------
+        Sequence
+            Those that are recorded.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> sequence = al.Sequence([0, 0.01, 0.02, 2], [7, 3.1, 4.6, 3.1])
+        >>> print(al.Completeness().thin(sequence).aftershock_days)
+        [0.02 2.  ]
+        """
         days, magnitudes = sequence.days, sequence.magnitudes
         recorded = self.recorded(days, magnitudes, sequence.min_magnitude)
         return replace(sequence, days=days[recorded], magnitudes=magnitudes[recorded])

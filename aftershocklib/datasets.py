@@ -12,6 +12,18 @@ def ridgecrest() -> pd.DataFrame:
     """The M 7.1 Ridgecrest mainshock of 2019 and its first week at M ≥ 2.5, from USGS ComCat.
 
     The columns are those of a catalog, and ``days`` since the mainshock.
+
+    Returns
+    -------
+    DataFrame
+        A row per shock, in order of time.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> print(len(catalog), catalog["magnitude"].max())
+    830 7.1
     """
     catalog = pd.read_csv(DATA / "ridgecrest.csv", parse_dates=["time"])
     return catalog.assign(days=(catalog["time"] - catalog["time"].iloc[0]) / pd.Timedelta(days=1))
@@ -22,6 +34,18 @@ def world() -> pd.DataFrame:
 
     The columns are those of a catalog, and ``magnitude_type``, the scale of each magnitude. It is
     complete from about M 5.0, except in the hours after large shocks.
+
+    Returns
+    -------
+    DataFrame
+        A row per shock, in order of time.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.world()
+    >>> print((catalog["magnitude"] >= 8).sum())
+    31
     """
     return _comcat("catalog.csv.gz").copy()
 
@@ -31,6 +55,17 @@ def sequences() -> pd.DataFrame:
 
     A row has the largest shock's time, place and magnitude, the ``radius`` of the extract in km,
     its number of ``shocks``, and a ``note``.
+
+    Returns
+    -------
+    DataFrame
+        A row per sequence, indexed by its name.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.datasets.sequences().loc["tohoku", "magnitude"])
+    9.1
     """
     return _comcat("sequences.csv").set_index("name").copy()
 
@@ -40,6 +75,23 @@ def sequence_catalog(name: str) -> pd.DataFrame:
 
     It runs from 395 days before the largest shock, which gives a forecast its background, to 365
     days after, or the end of 2019. Outside the United States it is complete only from M 4.5 to 5.
+
+    Parameters
+    ----------
+    name : str
+        One of :func:`sequences`. Case, spaces and apostrophes are free.
+
+    Returns
+    -------
+    DataFrame
+        A row per shock, in order of time.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.sequence_catalog("Hector Mine")
+    >>> print(catalog["magnitude"].max())
+    7.1
     """
     names = sequences().index
     key = as_key(str(name).replace("'", "").replace("’", ""))
@@ -57,12 +109,41 @@ def _comcat(file: str) -> pd.DataFrame:
 
 
 def published_alpha() -> pd.DataFrame:
-    """Other studies' estimates of α, each with what it measures and where we read it."""
+    """Other studies' estimates of α, each with what it measures and where we read it.
+
+    Returns
+    -------
+    DataFrame
+        A row per estimate. α is in base 10.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(*al.datasets.published_alpha().columns)
+    key study region method estimand alpha error b note
+    """
     return pd.read_csv(DATA / "published_alpha.csv")
 
 
 def derived(name: str) -> pd.DataFrame:
-    """A table of results that ``make derived`` computed from four catalogs, or by simulation."""
+    """A table of results that ``make derived`` computed from four catalogs, or by simulation.
+
+    Parameters
+    ----------
+    name : str
+        One of the tables that ``data/README.md`` lists.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> models = al.datasets.derived("italy_models")
+    >>> print(*models["form"])
+    fitted original modified
+    """
     tables = {path.stem: path for path in sorted((DATA / "derived").glob("*.csv"))}
     if name not in tables:
         raise AftershockError(f"no derived table {name!r}; choose from {', '.join(tables)}")

@@ -75,10 +75,29 @@ def format_cell(value: Any, digits: int) -> str:
 
 
 def show(table: pd.DataFrame | pd.Series, digits: int | Mapping[Any, int] = 2) -> Table:
-    """A table with every row and column, and floats rounded to ``digits`` decimals.
+    """A table for a notebook, with every row and column, and rounded numbers.
 
-    ``digits`` may map columns to decimals; the others get two. An unnamed index of row numbers
-    is left out.
+    Parameters
+    ----------
+    table : DataFrame or Series
+        An unnamed index of row numbers is left out.
+    digits : int or dict
+        The decimals of every float, or of some columns by name. The others then get two.
+
+    Returns
+    -------
+    Table
+        It shows itself as the last line of a cell, and can be printed.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> averages = al.paper.printed(7)[["average", "p", "c"]]
+    >>> al.show(averages, digits={"c": 3})
+               average    p     c
+    arithmetic average 0.99 0.116
+      weighted average 0.93 0.029
+                median 0.93 0.089
     """
     if isinstance(table, pd.Series):
         table = table.to_frame("value" if table.name is None else table.name)

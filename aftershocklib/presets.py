@@ -19,11 +19,27 @@ _SCALES = {"Italy": "Ml", "New Zealand": "Mw", "California": "mostly Ml"}
 
 
 def parameter_set(name: str, form: str | None = None, scatter: bool = True) -> RateModel:
-    """A named model, such as ``parameter_set("italy", "modified")``. See :func:`parameter_sets`.
+    """A named model of the paper, of this book or of the USGS.
 
-    ``form`` is ``"original"`` (eq. 1) or ``"modified"`` (eq. 13). ``italy-horus`` also has
-    ``"fitted"``, with a free α, which is its default; for the others that is ``"original"``.
-    ``scatter=False`` gives the paper's plain Poisson form.
+    Parameters
+    ----------
+    name : str
+        One of :func:`parameter_sets`. Case and spaces are free.
+    form : str, optional
+        ``"original"`` (eq. 1) or ``"modified"`` (eq. 13). ``italy-horus`` also has ``"fitted"``,
+        with a free α, which is its default. For the others that is ``"original"``.
+    scatter : bool
+        Whether sequences differ in productivity. False gives the paper's plain Poisson form.
+
+    Returns
+    -------
+    RateModel
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.parameter_set("italy", "modified"))
+    italy: a1 = -0.12 ± 0.59, α = 0.645, b = 0.992, p = 0.991, c = 0.114 days
     """
     forms = parameter_forms(name, scatter)
     if form is None:
@@ -33,7 +49,28 @@ def parameter_set(name: str, form: str | None = None, scatter: bool = True) -> R
 
 
 def parameter_forms(name: str, scatter: bool = True) -> Forms:
-    """All the forms of a named set, its default first. Case and spaces in the name are free."""
+    """All the forms of a named set.
+
+    Parameters
+    ----------
+    name : str
+        One of :func:`parameter_sets`. Case and spaces are free.
+    scatter : bool
+        Whether sequences differ in productivity. False gives the paper's plain Poisson form.
+
+    Returns
+    -------
+    dict
+        A :class:`RateModel` for each form, the default first.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> for form, model in al.parameter_forms("New Zealand").items():
+    ...     print(f"{form}: {model.expected_count(6, 4, start=0, end=7):.1f}")
+    original: 40.4
+    modified: 29.0
+    """
     key = as_key(name)
     one_of("region", key, _sets())
     changes: dict = {} if scatter else {"a_sigma": 0.0, "a_sigma_weak": 0.0}
@@ -41,7 +78,18 @@ def parameter_forms(name: str, scatter: bool = True) -> Forms:
 
 
 def parameter_sets() -> pd.DataFrame:
-    """Every named model, a row each, with its source, magnitude scale and ranges."""
+    """Every named model, a row each, with its source, magnitude scale and ranges.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(*al.parameter_sets()["name"].unique()[:4])
+    italy new-zealand california italy-horus
+    """
     fields = ("a", "a_sigma", "a_sigma_weak", "alpha", "b", "p", "c", "magnitude_scale", "source")
     rows = [
         {"name": name, "form": form}

@@ -18,9 +18,31 @@ HORIZON = 1096.0
 
 
 def omori_integral(start: ArrayLike, end: ArrayLike, p: ArrayLike, c: ArrayLike) -> Floats:
-    """Eq. (5): the integral of (t + c)^−p from ``start`` to ``end``, accurate near p = 1.
+    """Eq. (5): the integral of (t + c)^−p over a window, accurate near p = 1.
 
-    An infinite ``end`` gives infinity for p ≤ 1.
+    Parameters
+    ----------
+    start, end : float or array
+        The window, in days after the mainshock. ``end`` may be infinite.
+    p : float or array
+        The decay exponent.
+    c : float or array
+        The time shift, in days.
+
+    Returns
+    -------
+    float or array
+        The expected count if K is 1. It is infinite for p ≤ 1 and an infinite ``end``.
+
+    Examples
+    --------
+    The share of a year's aftershocks that come in the first day:
+
+    >>> import aftershocklib as al
+    >>> day = al.omori_integral(0, 1, p=1.1, c=0.05)
+    >>> year = al.omori_integral(0, 365, p=1.1, c=0.05)
+    >>> print(f"{day / year:.0%}")
+    45%
     """
     start, end = window(start, end)
     p, c = finite("p", p), positive("c", c)
@@ -37,7 +59,32 @@ def amplitude(
     b: ArrayLike,
     alpha: ArrayLike | None = None,
 ) -> Floats:
-    """K of eq. (2): the numerator of eq. (1) or, given ``alpha``, of eq. (13) with a1 as ``a``."""
+    """K of eq. (2): the numerator of eq. (1) or, given ``alpha``, of eq. (13) with a1 as ``a``.
+
+    Parameters
+    ----------
+    mainshock_magnitude : float or array
+        Mm, the magnitude of the mainshock.
+    min_magnitude : float or array
+        Mmin, the smallest magnitude that counts.
+    a : float or array
+        The productivity, in base 10: the a of eq. (1) or, given ``alpha``, the a1 of eq. (13).
+    b : float or array
+        The b-value.
+    alpha : float or array, optional
+        α, the growth with the mainshock's magnitude, in base 10. By default it is ``b``.
+
+    Returns
+    -------
+    float or array
+        K, the shocks per day when t + c is one day.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.rates.amplitude(6, 3, a=-2, b=1).round(1))
+    10.0
+    """
     b = positive("b", b)
     growth = b if alpha is None else finite("alpha", alpha)
     return 10 ** (
@@ -69,6 +116,31 @@ def rate(
     (13)      a1     α          None
     (17)      a2     α          T
     ========  =====  =========  ===========
+
+    Parameters
+    ----------
+    days : float or array
+        The time after the mainshock, in days.
+    mainshock_magnitude : float or array
+        Mm, the magnitude of the mainshock.
+    min_magnitude : float or array
+        Mmin, the smallest magnitude that counts.
+    a, alpha, horizon : float
+        The productivity, its growth with the mainshock, and T in days, as in the table.
+    b, p, c : float or array
+        The b-value, the decay exponent, and the time shift in days.
+
+    Returns
+    -------
+    float or array
+        Shocks per day.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> rates = al.rates.rate([1, 10], 6, 3, a=-2, b=1, p=1.1, c=0.05)
+    >>> print(rates.round(2))
+    [9.48 0.79]
     """
     decay = (non_negative("days", days) + positive("c", c)) ** -finite("p", p)
     if horizon is not None:
@@ -79,7 +151,29 @@ def rate(
 def total_count(
     n: ArrayLike, start: ArrayLike, end: ArrayLike, p: ArrayLike, c: ArrayLike
 ) -> Floats:
-    """Eq. (6): the count over all time, given ``n`` in a window. Infinite for p ≤ 1."""
+    """Eq. (6): the count over all time, given the count in a window.
+
+    Parameters
+    ----------
+    n : int or array
+        The number of shocks in the window.
+    start, end : float or array
+        The window, in days after the mainshock.
+    p, c : float or array
+        The decay exponent, and the time shift in days.
+
+    Returns
+    -------
+    float or array
+        The number of shocks from day 0 on. It is infinite for p ≤ 1.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> total = al.rates.total_count(100, start=0, end=7, p=1.2, c=0.05)
+    >>> print(round(total))
+    159
+    """
     return positive("n", n) * omori_integral(0, np.inf, p, c) / _observed_integral(start, end, p, c)
 
 
@@ -94,20 +188,92 @@ def productivity_a(
     p: ArrayLike,
     c: ArrayLike,
 ) -> Floats:
-    """Eq. (4): the a at which eq. (1) expects ``n`` shocks from ``start`` to ``end``."""
+    """Eq. (4): the a at which eq. (1) expects ``n`` shocks from ``start`` to ``end``.
+
+    Parameters
+    ----------
+    n : int or array
+        The number of shocks in the window.
+    mainshock_magnitude : float or array
+        Mm, the magnitude of the mainshock.
+    min_magnitude : float or array
+        Mmin, the smallest magnitude that counts.
+    start, end : float or array
+        The window, in days after the mainshock.
+    b, p, c : float or array
+        The b-value, the decay exponent, and the time shift in days.
+
+    Returns
+    -------
+    float or array
+        a, a logarithm to base 10.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> a = al.rates.productivity_a(100, 6, 3, 0, 7, b=1, p=1.1, c=0.05)
+    >>> print(f"{a:.2f}")
+    -1.72
+    """
     scale = amplitude(mainshock_magnitude, min_magnitude, a=0, b=b)
     return np.log10(positive("n", n) / (scale * _observed_integral(start, end, p, c)))
 
 
 def productivity_a0(a: ArrayLike, p: ArrayLike, c: ArrayLike, horizon: float = HORIZON) -> Floats:
-    """Eqs. (7) and (16): a with the normalisation of the decay up to ``horizon`` taken out."""
+    """Eqs. (7) and (16): a with the normalisation of the decay up to ``horizon`` taken out.
+
+    Parameters
+    ----------
+    a : float or array
+        The productivity of eq. (1), in base 10.
+    p, c : float or array
+        The decay exponent, and the time shift in days.
+    horizon : float
+        The T of eq. (16), in days. The default is three years.
+
+    Returns
+    -------
+    float or array
+        a0, a logarithm to base 10.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> a0 = al.rates.productivity_a0(a=-1.8, p=1.1, c=0.05)
+    >>> print(f"{a0:.2f}")
+    -0.87
+    """
     return finite("a", a) + np.log10(_normalisation(horizon, p, c))
 
 
 def productivity_a1(
     a: ArrayLike, b: ArrayLike, mainshock_magnitude: ArrayLike, alpha_ratio: float = ALPHA_RATIO
 ) -> Floats:
-    """Eq. (14): the a1 that gives a sequence the same rate when α = ``alpha_ratio`` × b."""
+    """Eq. (14): the a1 that gives a sequence the same rate when α = ``alpha_ratio`` × b.
+
+    Parameters
+    ----------
+    a : float or array
+        The productivity of eq. (1), in base 10.
+    b : float or array
+        The b-value.
+    mainshock_magnitude : float or array
+        Mm, the magnitude of the mainshock.
+    alpha_ratio : float
+        α/b. The default is the paper's.
+
+    Returns
+    -------
+    float or array
+        a1, a logarithm to base 10.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> a1 = al.rates.productivity_a1(a=-1.8, b=1, mainshock_magnitude=6)
+    >>> print(f"{a1:.2f}")
+    0.30
+    """
     share = (1 - finite("alpha_ratio", alpha_ratio)) * positive("b", b)
     return finite("a", a) + share * finite("mainshock_magnitude", mainshock_magnitude)
 
@@ -121,7 +287,35 @@ def productivity_a2(
     alpha_ratio: float = ALPHA_RATIO,
     horizon: float = HORIZON,
 ) -> Floats:
-    """Eqs. (14) and (16) together: a1 with the normalisation of the decay taken out."""
+    """Eqs. (14) and (16) together: a1 with the normalisation of the decay taken out.
+
+    Parameters
+    ----------
+    a : float or array
+        The productivity of eq. (1), in base 10.
+    b : float or array
+        The b-value.
+    mainshock_magnitude : float or array
+        Mm, the magnitude of the mainshock.
+    p, c : float or array
+        The decay exponent, and the time shift in days.
+    alpha_ratio : float
+        α/b. The default is the paper's.
+    horizon : float
+        The T of eq. (16), in days. The default is three years.
+
+    Returns
+    -------
+    float or array
+        a2, a logarithm to base 10.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> a2 = al.rates.productivity_a2(-1.8, 1, 6, p=1.1, c=0.05)
+    >>> print(f"{a2:.2f}")
+    1.23
+    """
     return productivity_a0(productivity_a1(a, b, mainshock_magnitude, alpha_ratio), p, c, horizon)
 
 
@@ -138,7 +332,42 @@ def log_likelihood(
     c: float,
     alpha: float | None = None,
 ) -> float:
-    """Eq. (18) or, given ``alpha``, eq. (19), for the shocks at ``days`` within the window."""
+    """Eq. (18) or, given ``alpha``, eq. (19): how well a rate accounts for the times of shocks.
+
+    Parameters
+    ----------
+    days : array
+        The shocks' times, in days after the mainshock. Those outside the window are left out.
+    mainshock_magnitude : float
+        Mm, the magnitude of the mainshock.
+    min_magnitude : float
+        Mmin, the smallest magnitude that counts.
+    start, end : float
+        The window, in days after the mainshock.
+    a : float
+        The productivity, in base 10: the a of eq. (1) or, given ``alpha``, the a1 of eq. (13).
+    b, p, c : float
+        The b-value, the decay exponent, and the time shift in days.
+    alpha : float, optional
+        α, the growth with the mainshock's magnitude, in base 10. By default it is ``b``.
+
+    Returns
+    -------
+    float
+        A natural logarithm. Higher is better.
+
+    Examples
+    --------
+    Four shocks in a week suit the lower of these two productivities:
+
+    >>> import aftershocklib as al
+    >>> days = [0.1, 0.3, 1.2, 5.0]
+    >>> for a in (-2, -1):
+    ...     score = al.rates.log_likelihood(days, 5, 3, 0, 7, a=a, b=1, p=1.1, c=0.05)
+    ...     print(f"a = {a}: {score:.1f}")
+    a = -2: -4.1
+    a = -1: -42.2
+    """
     days = finite("days", days)
     inside = days[(days > 0) & (days >= start) & (days <= end)]
     K = amplitude(mainshock_magnitude, min_magnitude, a=a, b=b, alpha=alpha)
@@ -160,7 +389,40 @@ def log_likelihood_ratio(
     p: ArrayLike,
     c: ArrayLike,
 ) -> Floats:
-    """Eq. (20): eq. (18) minus eq. (19). Negative values favour the modified formula."""
+    """Eq. (20): eq. (18) minus eq. (19). The times cancel, so it needs only the count.
+
+    Parameters
+    ----------
+    n : int or array
+        The number of shocks in the window.
+    mainshock_magnitude : float or array
+        Mm, the magnitude of the mainshock.
+    min_magnitude : float or array
+        Mmin, the smallest magnitude that counts.
+    start, end : float or array
+        The window, in days after the mainshock.
+    a : float or array
+        The productivity of the original formula, eq. (1), in base 10.
+    a1, alpha : float or array
+        The productivity of the modified formula, eq. (13), and its growth with the mainshock.
+    b, p, c : float or array
+        The b-value, the decay exponent, and the time shift in days.
+
+    Returns
+    -------
+    float or array
+        A natural logarithm. Negative values favour the modified formula.
+
+    Examples
+    --------
+    After M 6, 30 shocks favour the modified formula, and 90 the original:
+
+    >>> import aftershocklib as al
+    >>> model = {"a": -1.8, "a1": -0.2, "alpha": 0.65, "b": 1, "p": 1, "c": 0.1}
+    >>> ratios = al.rates.log_likelihood_ratio([30, 90], 6, 3, 0, 30, **model)
+    >>> print(ratios.round(1))
+    [-27.3  41.8]
+    """
     original = amplitude(mainshock_magnitude, min_magnitude, a=a, b=b)
     modified = amplitude(mainshock_magnitude, min_magnitude, a=a1, b=b, alpha=alpha)
     integral = omori_integral(start, end, p, c)
@@ -178,7 +440,32 @@ def branching_ratio(
     p: float,
     c: float,
 ) -> float:
-    """The mean number of direct aftershocks per shock in eq. (21). Both limits may be infinite."""
+    """The mean number of direct aftershocks per shock in eq. (21).
+
+    Parameters
+    ----------
+    min_magnitude, max_magnitude : float
+        The range of the shocks' magnitudes. The upper end may be infinite.
+    horizon : float
+        The days for which each shock triggers. It may be infinite.
+    a1, alpha : float
+        The productivity, and its growth with the triggering shock's magnitude, in base 10.
+    b, p, c : float
+        The b-value, the decay exponent, and the time shift in days.
+
+    Returns
+    -------
+    float
+        From 1 up, a cascade need never end.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> model = {"a1": -1.0, "alpha": 0.8, "b": 1, "p": 1.1, "c": 0.02}
+    >>> ratio = al.rates.branching_ratio(3, 7, horizon=365, **model)
+    >>> print(f"{ratio:.2f}")
+    0.98
+    """
     span = np.log(10) * (numbers("max_magnitude", max_magnitude) - min_magnitude)
     if span <= 0:
         raise AftershockError(f"max_magnitude must be above the threshold {min_magnitude:g}")

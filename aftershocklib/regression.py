@@ -44,7 +44,25 @@ class Correlation(Readable):
         return "positive" if self.r > 0 else "negative"
 
     def slope_interval(self, level: float = 0.95) -> tuple[float, float]:
-        """The confidence interval of the slope."""
+        """The confidence interval of the slope.
+
+        Parameters
+        ----------
+        level : float
+            The confidence, between 0 and 1.
+
+        Returns
+        -------
+        low, high : float
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> line = al.correlate(al.paper.sequences(), "a", "b*Mm")
+        >>> low, high = line.slope_interval()
+        >>> print(f"{low:.2f} to {high:.2f}")
+        -0.39 to -0.21
+        """
         half = float(special.stdtrit(self.df, (1 + fraction("level", level)) / 2)) * self.slope_se
         return self.slope - half, self.slope + half
 
@@ -62,8 +80,29 @@ def variable(
 ) -> Floats:
     """A column of a table of sequences, or a quantity that the paper derives from its columns.
 
-    Those are ``a0``, ``a1``, ``a2``, ``Mm``, ``Mmin``, ``b*Mm``, ``b*Mmin``, ``alpha*Mm`` and
-    ``log10(c)``.
+    Parameters
+    ----------
+    table : DataFrame
+        A row per sequence, with the columns of the paper's Appendix A.
+    name : str
+        A column, or ``a0``, ``a1``, ``a2``, ``Mm``, ``Mmin``, ``b*Mm``, ``b*Mmin``, ``alpha*Mm``
+        or ``log10(c)``.
+    alpha_ratio : float
+        α/b. The default is the paper's.
+    horizon : float
+        The T of eq. (16), in days. The default is three years.
+
+    Returns
+    -------
+    array
+        A value for each sequence.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> italy = al.paper.sequences("Italy")
+    >>> print(al.variable(italy, "a1").mean().round(2))
+    -0.12
     """
 
     def column(label: str) -> Floats:
@@ -91,7 +130,27 @@ def variable(
 
 
 def t_test(r: ArrayLike, n: int) -> tuple[Floats, Floats]:
-    """Eq. (12): the t of a correlation ``r`` among ``n`` pairs, and its two-sided significance."""
+    """Eq. (12): whether a correlation is more than chance would give.
+
+    Parameters
+    ----------
+    r : float or array
+        The correlation coefficient.
+    n : int
+        The number of pairs.
+
+    Returns
+    -------
+    t, significance : float or array
+        The statistic, without its sign, and its two-sided significance level.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> t, significance = al.t_test(r=-0.45, n=30)
+    >>> print(f"t = {t:.2f}, significance {significance:.3f}")
+    t = 2.67, significance 0.013
+    """
     r = numbers("r", r)
     df = whole("n", n, least=3) - 2
     if (np.abs(r) > 1).any():
@@ -107,7 +166,30 @@ def correlate(
     alpha_ratio: float = ALPHA_RATIO,
     horizon: float = HORIZON,
 ) -> Correlation:
-    """Regress ``y`` on ``x``, two names that :func:`variable` knows: a row of Table 1, 4 or 5."""
+    """Regress ``y`` on ``x``, as in a row of the paper's Table 1, 4 or 5.
+
+    Parameters
+    ----------
+    table : DataFrame
+        A row per sequence, with the columns of the paper's Appendix A.
+    y, x : str
+        Two names that :func:`~aftershocklib.variable` knows.
+    alpha_ratio : float
+        α/b. The default is the paper's.
+    horizon : float
+        The T of eq. (16), in days. The default is three years.
+
+    Returns
+    -------
+    Correlation
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.correlate(al.paper.sequences(), "a", "b*Mm"))
+    a on b*Mm: slope -0.301 ± 0.046, intercept -0.222 ± 0.251
+    r = -0.53, t = 6.47 on 109 d.f., s.l. < 0.001
+    """
     from statsmodels.regression.linear_model import OLS
 
     ys, xs = _pair(table, y, x, alpha_ratio, horizon)
@@ -130,9 +212,35 @@ def bootstrap(
     alpha_ratio: float = ALPHA_RATIO,
     horizon: float = HORIZON,
 ) -> pd.DataFrame:
-    """The ``slope``, ``intercept``, ``r`` and ``t`` of resamplings of the sequences, a row each.
+    """Regress ``y`` on ``x`` in resamplings of the sequences, as in the paper's Table 2.
 
-    A resampling in which ``x`` or ``y`` is constant has no line and is left out.
+    Parameters
+    ----------
+    table : DataFrame
+        A row per sequence, with the columns of the paper's Appendix A.
+    y, x : str
+        Two names that :func:`~aftershocklib.variable` knows.
+    samples : int
+        The number of resamplings.
+    seed : int
+        The same seed gives the same result.
+    alpha_ratio : float
+        α/b. The default is the paper's.
+    horizon : float
+        The T of eq. (16), in days. The default is three years.
+
+    Returns
+    -------
+    DataFrame
+        The ``slope``, ``intercept``, ``r`` and ``t`` of each resampling. One in which ``x`` or
+        ``y`` is constant has no line and is left out.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> slopes = al.bootstrap(al.paper.sequences(), "a", "b*Mm")["slope"]
+    >>> print(f"{slopes.mean():.2f} ± {slopes.std():.2f}")
+    -0.30 ± 0.05
     """
     ys, xs = _pair(table, y, x, alpha_ratio, horizon)
     picks = np.random.default_rng(seed).integers(xs.size, size=(whole("samples", samples), xs.size))

@@ -18,13 +18,33 @@ class Sequence(Readable):
     """Days since a mainshock and magnitudes, with the window and threshold of observation.
 
     The mainshock is the row at day 0 (the largest, if there are several). A later shock may be
-    larger, and there may be none yet. ``days`` and ``magnitudes`` keep the mainshock and then, in
-    order of time, the shocks at or above ``min_magnitude`` (default: all) up to ``end`` (default:
-    the last row). Those before ``start`` stay, since they can trigger others, but are not counted
-    in ``n``. ``bin_width`` is the step of the magnitudes: 0 if continuous, None to infer it.
-    An inferred step wider than 0.1 raises ``min_magnitude`` to the next magnitude that can occur.
+    larger, and there may be none yet. The attributes ``days`` and ``magnitudes`` keep the mainshock
+    and then, in order of time, the shocks at or above ``min_magnitude`` up to ``end``.
 
-    ``simulated`` makes summaries and figures say so.
+    Parameters
+    ----------
+    days, magnitudes : array
+        Each shock's time in days after the mainshock, and its magnitude, in any order.
+    min_magnitude : float, optional
+        The threshold. By default all shocks are kept.
+    start : float
+        The first day of the window. Earlier shocks stay, since they can trigger others, but are
+        not counted in ``n``.
+    end : float, optional
+        The last day of the window. By default it is that of the last row.
+    bin_width : float, optional
+        The step of the magnitudes, or 0 if they are continuous. By default it is inferred, and one
+        wider than 0.1 raises ``min_magnitude`` to the next magnitude that can occur.
+    simulated : bool
+        Whether summaries and figures say that the shocks are simulated.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> days = [0, 0.2, 0.5, 3.1]
+    >>> magnitudes = [6.1, 4.3, 2.8, 3.6]
+    >>> print(al.Sequence(days, magnitudes, min_magnitude=3, end=7))
+    M 6.1 mainshock, 2 aftershocks of M ≥ 3 from day 0 to 7
     """
 
     days: Floats
@@ -93,7 +113,24 @@ class Sequence(Readable):
         return self.magnitudes[self.days.size - self.n :]
 
     def select(self, **changes: Any) -> "Sequence":
-        """The rows first given, under another ``min_magnitude``, ``start`` or ``end``."""
+        """The rows first given, under another threshold or window.
+
+        Parameters
+        ----------
+        changes : keyword arguments
+            A new ``min_magnitude``, or a new ``start`` or ``end`` in days.
+
+        Returns
+        -------
+        Sequence
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> sequence = al.Sequence([0, 0.2, 0.5, 3.1], [6.1, 4.3, 2.8, 3.6])
+        >>> print(sequence.select(min_magnitude=3, end=7))
+        M 6.1 mainshock, 2 aftershocks of M ≥ 3 from day 0 to 7
+        """
         days, magnitudes = self._rows
         return replace(self, days=days, magnitudes=magnitudes, **changes)
 

@@ -27,9 +27,42 @@ def simulate_omori(
     max_shocks: int = MAX_SHOCKS,
     seed: Seed = 0,
 ) -> Sequence:
-    """A sequence from eq. (1) or, given ``alpha``, eq. (13), from day 0 to ``end``.
+    """A sequence from eq. (1) or, given ``alpha``, eq. (13): only the mainshock triggers.
 
-    With a ``bin_width``, the magnitudes are ``min_magnitude`` plus whole steps of it.
+    Parameters
+    ----------
+    mainshock_magnitude : float
+        Mm, the magnitude of the mainshock.
+    min_magnitude : float
+        Mmin, the smallest magnitude that counts.
+    end : float
+        The day on which the simulation ends. It starts on day 0.
+    a : float
+        The productivity, in base 10: the a of eq. (1) or, given ``alpha``, the a1 of eq. (13).
+    b, p, c : float
+        The b-value, the decay exponent, and the time shift in days.
+    alpha : float, optional
+        α, the growth with the mainshock's magnitude, in base 10. By default it is ``b``.
+    background : float
+        The shocks per day that nothing triggers.
+    max_magnitude : float
+        The largest magnitude that is drawn.
+    bin_width : float
+        Unless it is 0, the magnitudes are ``min_magnitude`` plus whole steps of it.
+    max_shocks : int
+        A simulation that passes this number stops with a :class:`RunawayError`.
+    seed : int or Generator
+        The same seed gives the same result.
+
+    Returns
+    -------
+    Sequence
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.simulate_omori(6, 3, end=30, a=-1.7, b=1, p=1.1, c=0.05))
+    Simulated M 6 mainshock, 132 aftershocks of M ≥ 3 from day 0 to 30
     """
     growth = b if alpha is None else alpha
     process = Process(
@@ -54,9 +87,41 @@ def simulate_etas(
     max_shocks: int = MAX_SHOCKS,
     seed: Seed = 0,
 ) -> Sequence:
-    """A sequence from eq. (21), in which every shock triggers others, from day 0 to ``end``.
+    """A sequence from eq. (21), in which every shock triggers others.
 
-    A cascade that passes ``max_shocks`` stops with a :class:`RunawayError`.
+    Parameters
+    ----------
+    mainshock_magnitude : float
+        Mm, the magnitude of the mainshock.
+    min_magnitude : float
+        Mmin, the smallest magnitude that counts.
+    end : float
+        The day on which the simulation ends. It starts on day 0.
+    a1, alpha : float
+        The productivity, and its growth with the triggering shock's magnitude, in base 10.
+    b, p, c : float
+        The b-value, the decay exponent, and the time shift in days.
+    background : float
+        The shocks per day that nothing triggers.
+    max_magnitude : float
+        The largest magnitude that is drawn.
+    bin_width : float
+        Unless it is 0, the magnitudes are ``min_magnitude`` plus whole steps of it.
+    max_shocks : int
+        A simulation that passes this number stops with a :class:`RunawayError`.
+    seed : int or Generator
+        The same seed gives the same result.
+
+    Returns
+    -------
+    Sequence
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> model = {"a1": -1.0, "alpha": 0.8, "b": 1, "p": 1.1, "c": 0.02}
+    >>> print(al.simulate_etas(6, 3, end=30, **model, max_magnitude=7))
+    Simulated M 6 mainshock, 168 aftershocks of M ≥ 3 from day 0 to 30
     """
     process = Process(
         a1, alpha, b, p, c, background, min_magnitude, max_magnitude, bin_width, max_shocks
@@ -81,12 +146,41 @@ def simulate_catalog(
 ) -> pd.DataFrame:
     """A catalog from eq. (21) in which every shock's origin is known.
 
-    ``background`` shocks per day fall evenly on a square at 0° N 0° E, from the year 2000 on. An
-    aftershock's distance r from its parent has a density ∝ r (r² + d²)^−2.5, with d = 3 km at
+    An aftershock's distance r from its parent has a density ∝ r (r² + d²)^−2.5, with d = 3 km at
     M 5 and growing tenfold in two units of magnitude.
 
-    Beside a catalog's columns, ``parent`` is the row of the shock that triggered this one (−1
-    for none), and ``family`` the row of the background shock that it descends from.
+    Parameters
+    ----------
+    days : float
+        The length of the catalog, which begins with the year 2000.
+    background : float
+        The shocks per day that nothing triggers.
+    side_km : float
+        The side of the square at 0° N 0° E on which those fall evenly.
+    min_magnitude, max_magnitude : float
+        The range of the magnitudes.
+    a1, alpha : float
+        The productivity, and its growth with the triggering shock's magnitude, in base 10.
+    b, p, c : float
+        The b-value, the decay exponent, and the time shift in days.
+    max_shocks : int
+        A simulation that passes this number stops with a :class:`RunawayError`.
+    seed : int or Generator
+        The same seed gives the same result.
+
+    Returns
+    -------
+    DataFrame
+        Beside a catalog's columns, ``parent`` is the row of the shock that triggered this one (−1
+        for none), and ``family`` the row of the background shock that it descends from.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.simulate_catalog(days=365)
+    >>> triggered = catalog["parent"] >= 0
+    >>> print(f"{triggered.sum()} of {len(catalog)} shocks are triggered")
+    126 of 314 shocks are triggered
     """
     bin_width = 0.01
     process = Process(

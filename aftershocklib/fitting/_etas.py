@@ -45,7 +45,27 @@ class EtasFit(Fit):
     def branching_ratio(self, max_magnitude: float = np.inf, horizon: float = np.inf) -> float:
         """The mean number of direct aftershocks per shock. From 1 up, a cascade need never end.
 
-        It is infinite for p ≤ 1 without a ``horizon``, and for α ≥ b without a ``max_magnitude``.
+        Parameters
+        ----------
+        max_magnitude : float
+            The largest magnitude that a shock can have.
+        horizon : float
+            The days for which each shock triggers.
+
+        Returns
+        -------
+        float
+            It is infinite for p ≤ 1 without a ``horizon``, and for α ≥ b without a
+            ``max_magnitude``.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = {"a1": -1.2, "alpha": 0.8, "b": 1, "p": 1.1, "c": 0.02}
+        >>> sequence = al.simulate_etas(7, 2.5, end=30, **model, max_magnitude=7)
+        >>> fit = al.fit_etas(sequence)
+        >>> print(f"{fit.branching_ratio(max_magnitude=7, horizon=365):.2f}")
+        0.85
         """
         model = {name: getattr(self, name) for name in ("a1", "alpha", "b", "p", "c")}
         return branching_ratio(self.sequence.min_magnitude, max_magnitude, horizon, **model)
@@ -60,10 +80,34 @@ class EtasFit(Fit):
 def fit_etas(
     sequence: Sequence, background: bool = False, *, alpha: float | None = None
 ) -> EtasFit:
-    """Fit eq. (21) by maximum likelihood, with a constant ``background`` rate if asked.
+    """Fit the ETAS model, eq. (21), by maximum likelihood.
 
     Unlike eq. (22), the rate is integrated from the sequence's ``start``. Earlier shocks trigger
-    but are not scored, and tied aftershocks do not trigger each other. Give ``alpha`` to fix it.
+    but are not scored, and tied aftershocks do not trigger each other.
+
+    Parameters
+    ----------
+    sequence : Sequence
+        It needs at least 10 aftershocks in its window.
+    background : bool
+        Whether to fit a constant rate too, in shocks per day.
+    alpha : float, optional
+        An α to hold fixed, in base 10.
+
+    Returns
+    -------
+    EtasFit
+
+    Examples
+    --------
+    A simulated sequence, whose true α is 0.8:
+
+    >>> import aftershocklib as al
+    >>> model = {"a1": -1.2, "alpha": 0.8, "b": 1, "p": 1.1, "c": 0.02}
+    >>> sequence = al.simulate_etas(7, 2.5, end=30, **model, max_magnitude=7)
+    >>> fit = al.fit_etas(sequence)
+    >>> print(f"α = {fit.alpha:.2f} ± {fit.stderr['alpha']:.2f}")
+    α = 0.76 ± 0.03
     """
     require_shocks(sequence, _LEAST_SHOCKS)
     fixed = {} if alpha is None else {"alpha": float(finite("alpha", alpha))}
@@ -81,8 +125,33 @@ def etas_log_likelihood(
 ) -> float:
     """Eq. (22) from the sequence's ``start``, in the parameters of :class:`EtasFit`.
 
-    ``"direct"`` is the definition, a sum over all pairs of shocks. ``"fast"`` is the linear-time
-    method that :func:`fit_etas` uses.
+    Parameters
+    ----------
+    sequence : Sequence
+    K : float
+        The shocks per day that the mainshock triggers directly when t + c is one day.
+    alpha : float
+        How that grows with a shock's magnitude, in base 10.
+    p, c : float
+        The decay exponent, and the time shift in days.
+    background : float
+        A constant rate, in shocks per day.
+    method : str
+        ``"direct"`` is the definition, a sum over all pairs of shocks. ``"fast"`` is the
+        linear-time method that :func:`fit_etas` uses.
+
+    Returns
+    -------
+    float
+        A natural logarithm. Higher is better.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> sequence = al.Sequence([0, 0.1, 0.3, 1.2], [6, 4.5, 3.2, 3.6], end=7)
+    >>> score = al.etas_log_likelihood(sequence, K=1, alpha=1, p=1.1, c=0.05)
+    >>> print(f"{score:.2f}")
+    -2.38
     """
     one_of("method", method, ("direct", "fast"))
     require_shocks(sequence, 1)

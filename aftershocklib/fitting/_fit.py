@@ -41,7 +41,26 @@ class Fit(Readable, ABC):
 
     @abstractmethod
     def rate(self, days: ArrayLike) -> Floats:
-        """The fitted number of shocks per day."""
+        """The fitted number of shocks per day.
+
+        Parameters
+        ----------
+        days : float or array
+            The time after the mainshock, in days.
+
+        Returns
+        -------
+        float or array
+            Shocks per day, at or above the sequence's threshold.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> catalog = al.datasets.ridgecrest()
+        >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+        >>> print(al.fit_omori(sequence).rate([1, 5]).round(1))
+        [30.9  5.5]
+        """
 
     @abstractmethod
     def _model(self) -> Model: ...
@@ -93,7 +112,26 @@ class Fit(Readable, ABC):
     def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
         """The profile-likelihood interval of a fitted parameter.
 
-        A side that the data leave open ends at the bound of the search.
+        Parameters
+        ----------
+        name : str
+            ``"K"``, ``"p"``, ``"c"``, ``"alpha"`` or ``"background"``, if it was fitted.
+        level : float
+            The confidence, between 0 and 1.
+
+        Returns
+        -------
+        low, high : float
+            In the parameter's unit. A side that the data leave open ends at the search's bound.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> catalog = al.datasets.ridgecrest()
+        >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+        >>> low, high = al.fit_omori(sequence).interval("p")
+        >>> print(f"{low:.2f} to {high:.2f}")
+        0.95 to 1.26
         """
         from scipy.optimize import brentq
 
@@ -129,7 +167,27 @@ class Fit(Readable, ABC):
         return self.K * self._model().integrals(self._point.x[:-2]) + self.background * elapsed
 
     def goodness_of_fit(self, samples: int = 999, seed: int = 0) -> GoodnessOfFit:
-        """Kolmogorov–Smirnov and χ² tests of the residuals, allowing for the fitted parameters."""
+        """Kolmogorov–Smirnov and χ² tests of the residuals, allowing for the fitted parameters.
+
+        Parameters
+        ----------
+        samples : int
+            The number of simulated samples behind each p-value.
+        seed : int
+            The same seed gives the same result.
+
+        Returns
+        -------
+        GoodnessOfFit
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> sequence = al.simulate_omori(6, 3, 30, a=-1.7, b=1, p=1.1, c=0.05)
+        >>> tests = al.fit_omori(sequence).goodness_of_fit()
+        >>> print(f"{tests.ks_pvalue:.2f}")
+        0.93
+        """
         scores = self._point.scores[self._likelihood().inside(self._point)]
         return rescaling_tests(self.residuals / self.n, scores, samples, seed)
 

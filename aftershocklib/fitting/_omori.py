@@ -78,9 +78,29 @@ class OmoriFit(Fit):
 
 
 def fit_omori(sequence: Sequence, background: bool = False, *, c: float | None = None) -> OmoriFit:
-    """Fit eqs. (2) to (4) by maximum likelihood, with a constant ``background`` rate if asked.
+    """Fit the modified Omori law, eqs. (2) to (4), by maximum likelihood.
 
-    Give ``c`` to fix it; the paper's Californian fits have 0.05 days.
+    Parameters
+    ----------
+    sequence : Sequence
+        It needs at least 5 aftershocks in its window.
+    background : bool
+        Whether to fit a constant rate too, in shocks per day.
+    c : float, optional
+        A time shift to hold fixed, in days. The paper's Californian fits have 0.05.
+
+    Returns
+    -------
+    OmoriFit
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> fit = al.fit_omori(sequence)
+    >>> print(f"p = {fit.p:.2f} ± {fit.stderr['p']:.2f}, c = {fit.c:.2f} days")
+    p = 1.09 ± 0.08, c = 0.03 days
     """
     require_shocks(sequence, _LEAST_SHOCKS)
     fixed = {} if c is None else {"c": float(positive("c", c))}
@@ -88,7 +108,31 @@ def fit_omori(sequence: Sequence, background: bool = False, *, c: float | None =
 
 
 def omori_surface(sequence: Sequence, p: ArrayLike, c: ArrayLike) -> pd.DataFrame:
-    """The log-likelihood of eq. (2), with K at its best: a row per ``p`` and a column per ``c``."""
+    """The log-likelihood of eq. (2) on a grid of p and c, with K at its best.
+
+    Parameters
+    ----------
+    sequence : Sequence
+    p : array
+        The decay exponents to try.
+    c : array
+        The time shifts to try, in days.
+
+    Returns
+    -------
+    DataFrame
+        Natural logarithms, with a row per ``p`` and a column per ``c``.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> heights = al.omori_surface(sequence, p=[1.0, 1.5], c=[0.01, 0.1])
+    >>> print(heights.to_numpy().round(1))
+    [[663.4 647. ]
+     [570.9 658. ]]
+    """
     require_shocks(sequence, 1)
     p = finite("p", p).ravel()
     c = positive("c", c).ravel()

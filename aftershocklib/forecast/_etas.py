@@ -34,15 +34,45 @@ def etas_forecast(
 ) -> pd.DataFrame:
     """The table of :func:`forecast_table`, by simulating a fit on from the end of its sequence.
 
-    ``magnitudes`` default to the customary ones at or above the fit's threshold, and
-    ``max_magnitude`` to one unit above the largest shock so far. With ``parameter_errors``, each
-    run draws its parameters from the fit's normal approximation.
-
     A window runs away if the fit's branching ratio over its length is 1 or more, or if more than
-    1% of the runs pass ``max_shocks`` in it. Its numbers are then NaN, with a warning, and the
-    last column, ``withheld``, gives the reason; for other windows it is empty. Fewer such runs
-    count as exceeding every number. That raises a chance by 0.01 at most, and leaves only the
-    mean, ``expected``, unknown.
+    1% of the runs pass ``max_shocks`` in it. Fewer such runs count as exceeding every number. That
+    raises a chance by 0.01 at most, and leaves only the mean, ``expected``, unknown.
+
+    Parameters
+    ----------
+    fit : EtasFit
+    windows : list of float
+        The lengths of the windows, in days.
+    magnitudes : list of float, optional
+        The thresholds. By default, the customary ones at or above the fit's own.
+    max_magnitude : float, optional
+        The largest that is simulated. By default, one unit above the largest shock so far.
+    runs : int
+        The number of simulated futures.
+    parameter_errors : bool
+        Whether each run draws its parameters from the fit's normal approximation.
+    max_shocks : int
+        The most shocks that a run may add from one window's end to the next.
+    seed : int
+        The same seed gives the same result.
+
+    Returns
+    -------
+    DataFrame
+        The numbers of a window that runs away are NaN, with a warning, and the last column,
+        ``withheld``, gives the reason. For other windows it is empty.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> model = {"a1": -1.2, "alpha": 0.8, "b": 1, "p": 1.1, "c": 0.02}
+    >>> sequence = al.simulate_etas(7, 2.5, end=30, **model, max_magnitude=7)
+    >>> fit = al.fit_etas(sequence)
+    >>> table = al.etas_forecast(fit, [7], [4], runs=200, parameter_errors=False)
+    >>> al.show(table[["window", "min_magnitude", "probability"]], digits=1)
+    window min_magnitude probability
+      week           4.0         0.7
+      week           7.0         0.0
     """
     sequence = fit.sequence
     lowest, main = sequence.min_magnitude, sequence.mainshock_magnitude

@@ -28,15 +28,37 @@ from ._productivity import Productivity
 
 @dataclass(frozen=True)
 class RateModel(Readable):
-    """The rate of eq. (1) or, given ``alpha``, of eq. (13) with ``a`` standing for a1.
+    """The rate of eq. (1) or, given ``alpha``, of eq. (13), as a forecast.
 
-    Sequences differ in productivity. ``a`` is its mean and ``a_sigma`` its standard deviation,
-    and every method averages over that scatter; 0 gives the paper's plain Poisson process.
-    ``a_sigma_weak`` adds the USGS term for weaker mainshocks, ``a_sigma_weak² / 10^max(Mm, 6)``,
-    to the variance. ``a_range`` cuts the normal distribution, before and after updating, as the
-    USGS does. A mainshock outside ``mainshock_range`` gets a warning.
+    Sequences differ in productivity, and every method averages over that scatter. The methods'
+    arguments broadcast.
 
-    The methods' arguments broadcast, and windows are in days after the mainshock.
+    Parameters
+    ----------
+    a : float
+        The mean productivity, in base 10: the a of eq. (1), or the a1 of eq. (13).
+    b, p, c : float
+        The b-value, the decay exponent, and the time shift in days.
+    alpha : float, optional
+        α, the growth with the mainshock's magnitude, in base 10. By default it is ``b``.
+    a_sigma : float
+        The standard deviation of ``a`` between sequences. 0 gives the paper's Poisson process.
+    a_sigma_weak : float
+        The USGS term for weaker mainshocks, which adds ``a_sigma_weak² / 10^max(Mm, 6)`` to the
+        variance.
+    name, source, magnitude_scale : str
+        Labels for summaries and tables.
+    mainshock_range : (float, float)
+        A mainshock outside these magnitudes gets a warning.
+    a_range : (float, float)
+        Where the normal distribution of ``a`` is cut, before and after updating, as the USGS does.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> model = al.RateModel(a=-1.7, b=1, p=1.1, c=0.05)
+    >>> print(f"{model.probability(6, 5, start=0, end=7):.0%}")
+    65%
     """
 
     a: float
@@ -69,7 +91,29 @@ class RateModel(Readable):
     def rate(
         self, mainshock_magnitude: ArrayLike, min_magnitude: ArrayLike, days: ArrayLike
     ) -> Floats:
-        """The expected number of shocks per day at or above ``min_magnitude``."""
+        """The expected number of shocks per day at or above ``min_magnitude``.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float or array
+            Mmin, the smallest magnitude that counts.
+        days : float or array
+            The time after the mainshock, in days.
+
+        Returns
+        -------
+        float or array
+            Shocks per day.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(model.rate(6, 3, days=[1, 10]).round(1))
+        [42.   4.7]
+        """
         decay = (non_negative("days", days) + self.c) ** -self.p
         return self._mixture(mainshock_magnitude, min_magnitude, decay).mean()
 
@@ -80,7 +124,28 @@ class RateModel(Readable):
         start: ArrayLike,
         end: ArrayLike,
     ) -> Floats:
-        """The mean count in the window. With scatter, it is well above the median."""
+        """The mean count in the window. With scatter, it is well above the median.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float or array
+            Mmin, the smallest magnitude that counts.
+        start, end : float or array
+            The window, in days after the mainshock.
+
+        Returns
+        -------
+        float or array
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(model.expected_count(6, [3, 5], start=0, end=7).round(1))
+        [192.9   2. ]
+        """
         return self._mixture(mainshock_magnitude, min_magnitude, self._decay(start, end)).mean()
 
     def probability(
@@ -90,14 +155,54 @@ class RateModel(Readable):
         start: ArrayLike,
         end: ArrayLike,
     ) -> Floats:
-        """The probability of at least one shock at or above ``min_magnitude`` in the window."""
+        """The probability of at least one shock at or above ``min_magnitude`` in the window.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float or array
+            Mmin, the smallest magnitude that counts.
+        start, end : float or array
+            The window, in days after the mainshock.
+
+        Returns
+        -------
+        float or array
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(f"{model.probability(6, 5, start=0, end=7):.0%}")
+        50%
+        """
         mixture = self._mixture(mainshock_magnitude, min_magnitude, self._decay(start, end))
         return mixture.at_least_one()
 
     def probability_larger(
         self, mainshock_magnitude: ArrayLike, start: ArrayLike, end: ArrayLike
     ) -> Floats:
-        """The probability of a shock larger than the mainshock in the window."""
+        """The probability of a shock larger than the mainshock in the window.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        start, end : float or array
+            The window, in days after the mainshock.
+
+        Returns
+        -------
+        float or array
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(f"{model.probability_larger(6, start=0, end=7):.0%}")
+        13%
+        """
         return self.probability(mainshock_magnitude, mainshock_magnitude, start, end)
 
     def count_range(
@@ -108,7 +213,31 @@ class RateModel(Readable):
         end: ArrayLike,
         level: float = 0.95,
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The central range that holds the count with a probability of at least ``level``."""
+        """The central range that holds the count with a probability of at least ``level``.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float or array
+            Mmin, the smallest magnitude that counts.
+        start, end : float or array
+            The window, in days after the mainshock.
+        level : float
+            A probability.
+
+        Returns
+        -------
+        low, high : int or array
+            Numbers of shocks. Both belong to the range.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(*model.count_range(6, 3, start=0, end=7))
+        2 1212
+        """
         tail = (1 - fraction("level", level)) / 2
         mixture = self._mixture(mainshock_magnitude, min_magnitude, self._decay(start, end))
         return mixture.quantile(tail), mixture.quantile(1 - tail)
@@ -121,7 +250,30 @@ class RateModel(Readable):
         end: ArrayLike,
         level: float = 0.5,
     ) -> np.ndarray:
-        """The smallest count whose cumulative probability reaches ``level``: the median."""
+        """The smallest count whose cumulative probability reaches ``level``: the median.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float or array
+            Mmin, the smallest magnitude that counts.
+        start, end : float or array
+            The window, in days after the mainshock.
+        level : float
+            A probability.
+
+        Returns
+        -------
+        int or array
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(model.count_quantile(6, 3, start=0, end=7))
+        58
+        """
         mixture = self._mixture(mainshock_magnitude, min_magnitude, self._decay(start, end))
         return mixture.quantile(fraction("level", level))
 
@@ -133,7 +285,30 @@ class RateModel(Readable):
         end: ArrayLike,
         count: ArrayLike,
     ) -> Floats:
-        """The probability of ``count`` shocks or fewer."""
+        """The probability of ``count`` shocks or fewer.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float or array
+            Mmin, the smallest magnitude that counts.
+        start, end : float or array
+            The window, in days after the mainshock.
+        count : int or array
+            A number of shocks in the window.
+
+        Returns
+        -------
+        float or array
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(f"{model.count_cdf(6, 3, start=0, end=7, count=10):.0%}")
+        14%
+        """
         mixture = self._mixture(mainshock_magnitude, min_magnitude, self._decay(start, end))
         return mixture.cdf(np.floor(finite("count", count)))
 
@@ -145,21 +320,82 @@ class RateModel(Readable):
         end: ArrayLike,
         count: ArrayLike,
     ) -> Floats:
-        """The natural logarithm of the probability of exactly ``count`` shocks."""
+        """The natural logarithm of the probability of exactly ``count`` shocks.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float or array
+            Mmin, the smallest magnitude that counts.
+        start, end : float or array
+            The window, in days after the mainshock.
+        count : int or array
+            A number of shocks in the window.
+
+        Returns
+        -------
+        float or array
+            Higher is better.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(f"{model.log_score(6, 3, start=0, end=7, count=10):.2f}")
+        -4.33
+        """
         mixture = self._mixture(mainshock_magnitude, min_magnitude, self._decay(start, end))
         return mixture.log_probability(counts("count", count))
 
     def scatter(self, mainshock_magnitude: ArrayLike) -> Floats:
-        """The standard deviation of ``a`` for a mainshock, before ``a_range`` cuts it."""
+        """The standard deviation of ``a`` for a mainshock, before ``a_range`` cuts it.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float or array
+            Mm, the magnitude of the mainshock.
+
+        Returns
+        -------
+        float or array
+            In base 10.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> print(f"{model.scatter(6):.2f}")
+        0.67
+        """
         weak = self.a_sigma_weak**2 * 10.0 ** -np.maximum(mainshock_magnitude, 6)
         return np.sqrt(self.a_sigma**2 + weak)
 
     def update(self, sequence: Sequence, completeness: Completeness | None = None) -> "RateModel":
         """The Bayesian posterior, given the shocks in the sequence's window, even if none.
 
-        Only the productivity is learnt: ``a`` and ``a_sigma`` become its posterior mean and
-        standard deviation, and the forecasts use its exact shape. With ``completeness``, only
-        shocks above the recovering threshold are counted and expected.
+        Only the productivity is learnt.
+
+        Parameters
+        ----------
+        sequence : Sequence
+            What has happened so far.
+        completeness : Completeness, optional
+            If given, only shocks above its recovering threshold are counted and expected.
+
+        Returns
+        -------
+        RateModel
+            Its ``a`` and ``a_sigma`` are the posterior's mean and standard deviation, and its
+            forecasts use the posterior's exact shape.
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> quiet_day = al.Sequence([0, 0.2], [6, 3.4], min_magnitude=3, end=1)
+        >>> print(f"{model.a:.2f} becomes {model.update(quiet_day).a:.2f}")
+        -1.83 becomes -3.07
         """
         from scipy import integrate
 
@@ -181,7 +417,31 @@ class RateModel(Readable):
     def update_with_count(
         self, mainshock_magnitude: float, min_magnitude: float, start: float, end: float, count: int
     ) -> "RateModel":
-        """As :meth:`update`, when only the number of shocks in a complete window is known."""
+        """As :meth:`update`, when only the number of shocks in a complete window is known.
+
+        Parameters
+        ----------
+        mainshock_magnitude : float
+            Mm, the magnitude of the mainshock.
+        min_magnitude : float
+            Mmin, the smallest magnitude that counts.
+        start, end : float
+            The window, in days after the mainshock.
+        count : int
+            The number of shocks in that window.
+
+        Returns
+        -------
+        RateModel
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> model = al.parameter_set("italy")
+        >>> updated = model.update_with_count(6, 3, start=0, end=1, count=40)
+        >>> print(*updated.count_range(6, 3, start=1, end=8))
+        21 53
+        """
         count = whole("count", count, least=0)
         decay = self._decay(start, end)
         return self._learn(mainshock_magnitude, min_magnitude, start, end, count, decay)

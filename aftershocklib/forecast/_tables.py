@@ -21,10 +21,37 @@ def forecast_table(
     windows: Iterable[float] = WINDOWS,
     magnitudes: Iterable[float] = MAGNITUDES,
 ) -> pd.DataFrame:
-    """A row for each window (its length in days, from ``start``) and each magnitude.
+    """The customary table of a forecast by formula: windows against magnitudes.
 
-    The last row of a window is for shocks ``above_mainshock``. ``probability`` is that of at
-    least one shock, and ``low`` to ``high`` is the 95% range of the count.
+    Parameters
+    ----------
+    model : RateModel
+    mainshock_magnitude : float
+        Mm, the magnitude of the mainshock.
+    start : float
+        The time of issue, in days after the mainshock.
+    windows : list of float
+        The lengths of the windows from then on, in days.
+    magnitudes : list of float
+        The thresholds.
+
+    Returns
+    -------
+    DataFrame
+        A row for each window and magnitude. The last row of a window is for shocks
+        ``above_mainshock``. ``probability`` is that of at least one shock, ``expected`` and
+        ``median`` describe the count, and ``low`` to ``high`` is its 95% range.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> model = al.parameter_set("italy")
+    >>> table = al.forecast_table(model, 6, windows=[7], magnitudes=[3, 5])
+    >>> al.show(table[["window", "min_magnitude", "probability", "low", "high"]])
+    window min_magnitude probability low high
+      week          3.00        0.99   2 1212
+      week          5.00        0.50   0   13
+      week          6.00        0.13   0    2
     """
     table = layout(mainshock_magnitude, start, windows, magnitudes)
     cells = mainshock_magnitude, table["min_magnitude"], start, table["end"]
@@ -41,7 +68,26 @@ def forecast_table(
 def side_by_side(tables: Mapping[str, pd.DataFrame]) -> Table:
     """Named forecast tables as one, for reading: each one's probability and 95% range.
 
-    A row without numbers, as :func:`etas_forecast` gives where it runs away, says "withheld".
+    Parameters
+    ----------
+    tables : dict of DataFrame
+        Tables like that of :func:`forecast_table`, by name.
+
+    Returns
+    -------
+    Table
+        A row without numbers, as :func:`etas_forecast` gives where it runs away, says "withheld".
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> model = al.parameter_set("italy")
+    >>> table = al.forecast_table(model, 6, windows=[7], magnitudes=[3, 5])
+    >>> al.side_by_side({"Italy": table})
+    next magnitude Italy Italy range
+    week       ≥ 3  >99%      2–1212
+    week       ≥ 5   50%        0–13
+    week       > 6   13%         0–2
     """
     columns = {}
     for name, table in tables.items():

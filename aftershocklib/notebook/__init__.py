@@ -8,6 +8,11 @@ def setup_notebook() -> None:
     """Apply the book's figure style, and print each warning as one plain line.
 
     In JupyterLab, the outputs of cells tagged ``solution`` are then folded.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> al.setup_notebook()
     """
     from ..plots.style import use_style
 

@@ -35,6 +35,19 @@ def audit() -> pd.DataFrame:
     ``rounding`` if the gap is within three standard deviations of 40 reruns, each with another
     bootstrap seed and with the printed inputs moved at random within their last digit. Otherwise
     it is ``differs`` or ``not recomputable``, and ``note`` gives the reason.
+
+    Returns
+    -------
+    DataFrame
+        ``table``, ``row`` and ``column`` name a result, and ``printed``, ``recomputed``,
+        ``status`` and ``note`` describe it.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> results = al.paper.audit()
+    >>> print(*results.loc[0, ["row", "column", "printed", "status"]], sep=" | ")
+    a, b, Italy+New Zealand+California | slope | -2.387 | match
     """
     results = []
     for number in range(1, 9):
@@ -47,7 +60,24 @@ def audit() -> pd.DataFrame:
 def compare(number: int, y: str | None = None, x: str | None = None) -> Table:
     """A recomputed table, for reading. A cell that differs is bold, with the print in brackets.
 
-    ``y`` and ``x`` pick rows of Tables 1, 4 and 5.
+    Parameters
+    ----------
+    number : int
+        From 1 to 7.
+    y, x : str, optional
+        The variables whose rows to keep, in Tables 1, 4 and 5.
+
+    Returns
+    -------
+    Table
+        It shows itself as the last line of a cell, and can be printed.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> comparison = al.paper.compare(6)
+    >>> print(comparison.cells["LR mean"].iloc[-1])
+    -223.8 [-240.4]
     """
     one_of("table", number, BUILDERS)
     cells = layout(number).copy()

@@ -17,7 +17,28 @@ _ALIASES = {"Joint": ALL_REGIONS, "Joint (Ml)": f"Italy+{_CONVERTED}+California"
 
 
 def printed(number: int, as_text: bool = False) -> pd.DataFrame:
-    """Table 1 to 8 as published. ``as_text`` keeps every cell's digits exactly as printed."""
+    """One of the paper's tables, as published.
+
+    Parameters
+    ----------
+    number : int
+        From 1 to 8.
+    as_text : bool
+        Whether to keep every cell's digits exactly as printed.
+
+    Returns
+    -------
+    DataFrame
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> al.show(al.paper.printed(7)[["average", "b", "alpha"]], digits=3)
+               average     b alpha
+    arithmetic average 0.994 0.646
+      weighted average 0.963 0.626
+                median 0.955 0.621
+    """
     one_of("table", number, range(1, 9))
     path = FOLDER / f"table{int(number)}.csv"
     if as_text:
@@ -27,10 +48,27 @@ def printed(number: int, as_text: bool = False) -> pd.DataFrame:
 
 
 def sequences(dataset: str = ALL_REGIONS, moment_constant: float = MOMENT_CONSTANT) -> pd.DataFrame:
-    """The rows of Appendix A in a data set named as in the tables, with their ``region``.
+    """The rows of Appendix A in one of the paper's data sets.
 
-    Join regions with ``+``, write ``New Zealand (Ml)`` for its magnitudes and b-values converted
-    by eq. (15), and end with ``M>=6.0`` to keep strong mainshocks only.
+    Parameters
+    ----------
+    dataset : str
+        As the tables name it. Join regions with ``+``, write ``New Zealand (Ml)`` for its
+        magnitudes and b-values converted by eq. (15), and end with ``M>=6.0`` to keep strong
+        mainshocks only.
+    moment_constant : float
+        The constant in log10 M0 = 1.5 Mw + constant, with M0 in dyne cm.
+
+    Returns
+    -------
+    DataFrame
+        A table of sequences, with their ``region``. ``c`` is in days.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> len(al.paper.sequences("Italy+New Zealand"))
+    47
     """
     return select(_appendix(), dataset, moment_constant)
 
@@ -43,7 +81,19 @@ def _appendix() -> pd.DataFrame:
 
 
 def calibration_sequences() -> pd.DataFrame:
-    """The Italian sequences of 1981 to 1996, B17 to A30, whose averages are Table 7."""
+    """The Italian sequences of 1981 to 1996, B17 to A30, whose averages are Table 7.
+
+    Returns
+    -------
+    DataFrame
+        With the columns of :func:`sequences`.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> print(al.paper.calibration_sequences()["p"].mean().round(2))
+    0.99
+    """
     return sequences("Italy").set_index("sequence").loc["B17":"A30"].reset_index()
 
 

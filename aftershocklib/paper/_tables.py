@@ -60,17 +60,39 @@ def table(
     moment_constant: float = MOMENT_CONSTANT,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """Table 1 to 7 recomputed, unrounded, with the rows and columns of :func:`printed`.
-
-    ``alpha_ratio`` is α/b, ``horizon`` the T of eq. (16), ``moment_constant`` that of the Mw
-    scale, and ``seed`` the bootstrap's.
-
-    ``sequences`` replaces Appendix A. If its ``region`` column has the paper's three regions, the
-    data sets are the paper's. Otherwise they are its own regions, if any, and ``All``.
+    """One of the paper's tables, recomputed.
 
     Table 6 starts from the printed Table 7, rescaled to ``alpha_ratio``, or from the averages of
     ``sequences`` if given. The weighted averages need errors that the paper does not print, so
     they are NaN when recomputed.
+
+    Parameters
+    ----------
+    number : int
+        From 1 to 7.
+    alpha_ratio : float
+        α/b. The default is the paper's.
+    horizon : float
+        The T of eq. (16), in days. The default is three years.
+    sequences : DataFrame, optional
+        A table to use in place of Appendix A. If its ``region`` column has the paper's three
+        regions, the data sets are the paper's. Otherwise they are its own, if any, and ``All``.
+    moment_constant : float
+        The constant in log10 M0 = 1.5 Mw + constant, with M0 in dyne cm.
+    seed : int
+        That of Table 2's bootstrap.
+
+    Returns
+    -------
+    DataFrame
+        Unrounded, with the rows and columns of :func:`printed`.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> means = al.paper.table(3, alpha_ratio=0.8).set_index("dataset")
+    >>> print(means.loc["Italy", "a1"].round(2))
+    -0.85
     """
     if number == 8:
         raise AftershockError("Table 8 needs the authors' catalog; printed(8) gives its values")

@@ -18,7 +18,29 @@ def intervals(
     marks: Mapping[str, float] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """An (estimate, low, high) for each name, top to bottom, and labelled lines at ``marks``."""
+    """Estimates with their intervals, one below the other.
+
+    Parameters
+    ----------
+    rows : dict
+        An (estimate, low, high) for each name, from top to bottom.
+    xlabel : str
+        What is estimated, with its unit.
+    marks : dict, optional
+        Up to three values at which to draw a line, by their labels.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> rows = {"One study": (0.7, 0.5, 0.9), "Another": (1.0, 0.9, 1.1)}
+    >>> ax = al.plots.intervals(rows, "α/b", marks={"The paper": 0.65})
+    """
     if ax is None:
         ax = plt.subplots(figsize=(6.8, 1.1 + 0.27 * len(rows)))[1]
     value, low, high = np.array(list(rows.values()), float).T
@@ -33,9 +55,23 @@ def intervals(
 
 
 def forecast(tables: Mapping[str, pd.DataFrame]) -> Figure:
-    """Probability against magnitude: a panel per window, and a line per named forecast table.
+    """Probability against magnitude: a panel per window, and a line per forecast.
 
-    A table that withholds a window has a note in that panel in place of its line.
+    Parameters
+    ----------
+    tables : dict of DataFrame
+        Tables like that of :func:`~aftershocklib.forecast_table`, by name. One that withholds a
+        window has a note in that panel in place of its line.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> table = al.forecast_table(al.parameter_set("italy"), 6)
+    >>> figure = al.plots.forecast({"original": table})
     """
     windows = list(next(iter(tables.values()))["window"].unique())
     figure, axes = plt.subplots(1, len(windows), figsize=(7.6, 3.2), sharey=True, squeeze=False)
@@ -58,7 +94,27 @@ def forecast(tables: Mapping[str, pd.DataFrame]) -> Figure:
 
 
 def reliability(probabilities: ArrayLike, happened: ArrayLike, ax: Axes | None = None) -> Axes:
-    """How often events happened against their forecast probability, with 95% Wilson intervals."""
+    """How often events happened against their forecast probability, with 95% Wilson intervals.
+
+    Parameters
+    ----------
+    probabilities : array
+        The forecast probability of each event. They are grouped in fifths of the range from 0 to 1.
+    happened : array of bool
+        Whether each event happened.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> probabilities = [0.1, 0.1, 0.5, 0.5, 0.9]
+    >>> ax = al.plots.reliability(probabilities, happened=[0, 0, 1, 0, 1])
+    """
     from statsmodels.stats.proportion import proportion_confint
 
     ax = axes_or_new(ax)
@@ -74,7 +130,24 @@ def reliability(probabilities: ArrayLike, happened: ArrayLike, ax: Axes | None =
 
 
 def audit(results: pd.DataFrame, ax: Axes | None = None) -> Axes:
-    """The share of each status in each table of ``paper.audit()``, with the counts written in."""
+    """The share of each status in each of the paper's tables, with the counts written in.
+
+    Parameters
+    ----------
+    results : DataFrame
+        The rows of :func:`aftershocklib.paper.audit`, or some of them.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> ax = al.plots.audit(al.paper.audit())
+    """
     ax = axes_or_new(ax)
     colours = {"match": BLUE, "rounding": SKY, "differs": VERMILION, "not recomputable": "#CCCCCC"}
     counts = pd.crosstab(results["table"].astype(str), results["status"])

@@ -27,7 +27,26 @@ _LABELS = {
 
 
 def regression(table: pd.DataFrame, y: str, x: str, ax: Axes | None = None) -> Axes:
-    """The sequences, marked by region, with the line of ``y`` on ``x`` and its 95% band."""
+    """The sequences, marked by region, with the line of ``y`` on ``x`` and its 95% band.
+
+    Parameters
+    ----------
+    table : DataFrame
+        A row per sequence, with the columns of the paper's Appendix A.
+    y, x : str
+        Two names that :func:`~aftershocklib.variable` knows.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> ax = al.plots.regression(al.paper.sequences(), "a", "b*Mm")
+    """
     ax, line = axes_or_new(ax), correlate(table, y, x)
     for region, rows in _regions(table):
         colour, marker = REGIONS.get(region, (BLUE, "o"))
@@ -47,7 +66,26 @@ def regression(table: pd.DataFrame, y: str, x: str, ax: Axes | None = None) -> A
 
 
 def by_region(table: pd.DataFrame, y: str, x: str, share_x: bool = True) -> Figure:
-    """A panel of :func:`regression` for each region."""
+    """A panel of :func:`regression` for each region.
+
+    Parameters
+    ----------
+    table : DataFrame
+        A row per sequence, with the columns of the paper's Appendix A.
+    y, x : str
+        Two names that :func:`~aftershocklib.variable` knows.
+    share_x : bool
+        Whether all panels have the same range of ``x``.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> figure = al.plots.by_region(al.paper.sequences(), "a", "b")
+    """
     regions = _regions(table)
     figure, axes = plt.subplots(
         1, len(regions), figsize=(7.2, 3.1), sharex=share_x, sharey=True, squeeze=False
@@ -59,7 +97,26 @@ def by_region(table: pd.DataFrame, y: str, x: str, share_x: bool = True) -> Figu
 
 
 def side_by_side(table: pd.DataFrame, ys: Sequence[str], x: str) -> Figure:
-    """A panel of :func:`regression` for each of ``ys``, with all the regions together."""
+    """A panel of :func:`regression` for each of ``ys``, with all the regions together.
+
+    Parameters
+    ----------
+    table : DataFrame
+        A row per sequence, with the columns of the paper's Appendix A.
+    ys : list of str
+        Names that :func:`~aftershocklib.variable` knows, for the vertical axes.
+    x : str
+        One for the horizontal axis.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> figure = al.plots.side_by_side(al.paper.sequences(), ["a", "a1"], "p")
+    """
     figure, axes = plt.subplots(1, len(ys), figsize=(7.2, 3.4), squeeze=False)
     for ax, y in zip(axes[0], ys, strict=True):
         regression(table, y, x, ax)

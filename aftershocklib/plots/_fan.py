@@ -23,12 +23,30 @@ _ABOVE: dict[str, Any] = {"loc": "lower left", "bbox_to_anchor": (0, 1), "border
 
 
 def fan(forecast: RegionalForecast, days: float = 7.0, outcome: Sequence | None = None) -> Figure:
-    """The number of felt shocks and the chances of strong ones, over the next ``days``.
+    """The number of felt shocks and the chances of strong ones, over the days to come.
 
     Above them are the recorded shocks, if there is a catalog. The figure names the mainshock, the
-    time of issue and the model, so that it can stand alone. ``outcome``, the whole sequence, adds
-    what happened after the time of issue. If that or the forecast's catalog has a threshold above
-    M 3, the fan is then for that threshold, so that it counts what was recorded.
+    time of issue and the model, so that it can stand alone.
+
+    Parameters
+    ----------
+    forecast : RegionalForecast
+    days : float
+        The length of the window after the time of issue.
+    outcome : Sequence, optional
+        The whole sequence, to add what happened after the time of issue. If it or the forecast's
+        catalog has a threshold above M 3, the fan is then for that threshold, so that it counts
+        what was recorded.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> forecast = al.regional_etas("italy").generic(6.1)
+    >>> figure = al.plots.fan(forecast, days=1)
     """
     records = [record for record in (forecast.seen, outcome) if record is not None]
     lowest = FELT

@@ -17,7 +17,25 @@ _DAYS = "Time after the mainshock (days)"
 
 
 def timeline(sequence: Sequence, ax: Axes | None = None) -> Axes:
-    """Magnitude against the logarithm of time, which shows the shocks missing early on."""
+    """Magnitude against the logarithm of time, which shows the shocks missing early on.
+
+    Parameters
+    ----------
+    sequence : Sequence
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> ax = al.plots.timeline(sequence)
+    """
     ax = _axes(sequence, ax)
     ax.plot(sequence.days[1:], sequence.magnitudes[1:], ".", color=GREY, markersize=3)
     ax.set_xscale("log", nonpositive="mask")
@@ -26,7 +44,25 @@ def timeline(sequence: Sequence, ax: Axes | None = None) -> Axes:
 
 
 def frequency_magnitude(sequence: Sequence, ax: Axes | None = None) -> Axes:
-    """The number of aftershocks at or above each magnitude, and the Gutenberg–Richter line."""
+    """The number of aftershocks at or above each magnitude, and the Gutenberg–Richter line.
+
+    Parameters
+    ----------
+    sequence : Sequence
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> ax = al.plots.frequency_magnitude(sequence)
+    """
     ax = _axes(sequence, ax)
     magnitudes = sequence.aftershock_magnitudes
     fit = b_value(magnitudes, sequence.min_magnitude, sequence.bin_width)
@@ -40,7 +76,26 @@ def frequency_magnitude(sequence: Sequence, ax: Axes | None = None) -> Axes:
 
 
 def decay(*fits: AnyFit, ax: Axes | None = None) -> Axes:
-    """The observed rate with Poisson errors, and each fit's rate. They share one sequence."""
+    """The observed shocks per day with Poisson errors, and each fit's rate.
+
+    Parameters
+    ----------
+    *fits : OmoriFit or EtasFit
+        One or more fits to the same sequence.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> ax = al.plots.decay(al.fit_omori(sequence))
+    """
     sequence = fits[0].sequence
     ax = _axes(sequence, ax)
     days = sequence.aftershock_days
@@ -64,7 +119,26 @@ def decay(*fits: AnyFit, ax: Axes | None = None) -> Axes:
 
 
 def residuals(*fits: AnyFit, ax: Axes | None = None) -> Axes:
-    """The observed minus the expected count, shock by shock. A right model stays near zero."""
+    """The observed minus the expected count, shock by shock. A right model stays near zero.
+
+    Parameters
+    ----------
+    *fits : OmoriFit or EtasFit
+        One or more fits to the same sequence.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> ax = al.plots.residuals(al.fit_omori(sequence))
+    """
     ax = _axes(fits[0].sequence, ax)
     ax.axhline(0, color=GREY, linewidth=0.8)
     for fit in fits:
@@ -75,7 +149,29 @@ def residuals(*fits: AnyFit, ax: Axes | None = None) -> Axes:
 
 
 def surface(heights: pd.DataFrame, ax: Axes | None = None) -> Axes:
-    """The joint confidence regions of p and c from :func:`omori_surface`, and its highest point."""
+    """The joint confidence regions of p and c, and the highest point of the likelihood.
+
+    Parameters
+    ----------
+    heights : DataFrame
+        The log-likelihoods from :func:`~aftershocklib.omori_surface`.
+    ax : Axes, optional
+        Where to draw.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> import numpy as np
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> p = np.linspace(0.8, 2, 30)
+    >>> c = np.geomspace(0.01, 1, 30)
+    >>> ax = al.plots.surface(al.omori_surface(sequence, p, c))
+    """
     ax, levels = axes_or_new(ax), np.array([0.5, 0.95, 0.999])
     drop = heights.to_numpy().max() - heights
     bounds = special.chdtri(2, 1 - levels) / 2
@@ -94,7 +190,24 @@ def surface(heights: pd.DataFrame, ax: Axes | None = None) -> Axes:
 
 
 def fit_summary(*fits: AnyFit) -> Figure:
-    """The four plots of a sequence and its fits on one page."""
+    """The four plots of a sequence and its fits on one page.
+
+    Parameters
+    ----------
+    *fits : OmoriFit or EtasFit
+        One or more fits to the same sequence.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.ridgecrest()
+    >>> sequence = al.extract_sequence(catalog, min_magnitude=3.5)
+    >>> figure = al.plots.fit_summary(al.fit_omori(sequence))
+    """
     figure, axes = plt.subplots(2, 2, figsize=(7.6, 6))
     timeline(fits[0].sequence, axes[0, 0])
     frequency_magnitude(fits[0].sequence, axes[0, 1])

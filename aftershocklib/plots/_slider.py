@@ -80,12 +80,39 @@ def slider(
     alt: str,
     start: Any = None,
 ) -> _Slider:
-    """A figure with a slider, for the last line of a cell. It needs no kernel and no network.
+    """A figure with a slider, which needs no kernel and no network.
 
-    ``draw(value)`` is called for each of ``values``. It must open one pyplot figure, with the same
-    axis limits each time, and not show it. If it returns text, that is shown beside the value.
-    ``label`` names the slider, ``alt`` describes the figure for those who cannot see it, and
-    ``start`` is the value shown first (default: the first).
+    Parameters
+    ----------
+    draw : function
+        It is called with each of ``values``. It must open one pyplot figure, with the same axis
+        limits each time, and not show it. If it returns text, that is shown beside the value.
+    values : list
+        The positions of the slider, at least two.
+    label : str
+        The name of the slider, with its unit.
+    alt : str
+        A description of the figure, for those who cannot see it.
+    start : optional
+        The value that is shown first. By default it is the first.
+
+    Returns
+    -------
+    object
+        It shows itself as the last line of a cell.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> import matplotlib.pyplot as plt
+    >>> def draw(p):
+    ...     figure, ax = plt.subplots()
+    ...     ax.loglog([1, 100], [1, 100**-p])
+    ...     ax.set_ylim(0.001, 1)
+    >>> al.plots.slider(draw, [0.8, 1.2], label="p", alt="A steeper decay.")
+    Slider: p
+      0.8
+      1.2
     """
     values = list(values)
     names = [_name(value) for value in values]

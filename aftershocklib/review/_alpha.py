@@ -31,7 +31,26 @@ class AlphaEstimate(Readable):
     n: int
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
-        """The confidence interval of α."""
+        """The confidence interval of α.
+
+        Parameters
+        ----------
+        level : float
+            The confidence, between 0 and 1.
+
+        Returns
+        -------
+        low, high : float
+
+        Examples
+        --------
+        >>> import aftershocklib as al
+        >>> magnitudes = [4.5, 4.6, 4.8, 5.0, 5.3, 5.5, 6.0, 6.4]  # Made up.
+        >>> counts = [0, 6, 1, 14, 3, 41, 25, 230]
+        >>> low, high = al.estimate_alpha(magnitudes, counts).interval(0.9)
+        >>> print(f"{low:.2f} to {high:.2f}")
+        0.40 to 1.75
+        """
         half = float(special.stdtrit(self.n - 2, (1 + fraction("level", level)) / 2)) * self.stderr
         return self.alpha - half, self.alpha + half
 
@@ -51,20 +70,38 @@ def estimate_alpha(
 ) -> AlphaEstimate:
     """How the median count of aftershocks grows with the mainshock's magnitude, zeros included.
 
-    Each count is Poisson given its sequence's productivity. With ``scatter="lognormal"`` that is
-    distributed as in :class:`RateModel`, alike at every magnitude, and the line follows the median
-    sequence. If that model holds, the slope is also the α of eq. (13), which is about the mean.
+    Each count is Poisson given its sequence's productivity. By default that is distributed as in
+    :class:`RateModel`, alike at every magnitude, and the line follows the median sequence. If that
+    model holds, the slope is also the α of eq. (13), which is about the mean.
 
     Where aftershocks trigger others it does not hold: the median grows faster than the mean and
     than the shocks triggered directly (eq. 21). On simulated cascades the estimate then runs about
     0.1 above their α, more at a high branching ratio, and its interval covers too seldom.
 
-    ``scatter="gamma"`` is the negative binomial, whose line follows the mean count, and so depends
-    on the few richest sequences. ``"none"``, the Poisson regression, follows the mean too and leans
-    on them still more. The error is a sandwich estimate in every case.
+    Parameters
+    ----------
+    mainshock_magnitudes, counts : array
+        Each mainshock's magnitude, and its number of aftershocks.
+    exposure : float or array, optional
+        Proportional to what each mainshock's window and threshold let one see, such as
+        10^(−b Mmin) times eq. (5).
+    scatter : str
+        ``"lognormal"`` is the model above. ``"gamma"`` is the negative binomial, whose line follows
+        the mean count, and so depends on the few richest sequences. ``"none"``, the Poisson
+        regression, follows the mean too and leans on them still more.
 
-    ``exposure`` is proportional to what a mainshock's window and threshold let one see, such as
-    10^(−b Mmin) times eq. (5).
+    Returns
+    -------
+    AlphaEstimate
+        Its error is a sandwich estimate in every case.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> magnitudes = [4.5, 4.6, 4.8, 5.0, 5.3, 5.5, 6.0, 6.4]  # Made up.
+    >>> counts = [0, 6, 1, 14, 3, 41, 25, 230]
+    >>> print(al.estimate_alpha(magnitudes, counts))
+    α = 1.08 ± 0.35 (95%: 0.23 to 1.93) from 8 mainshocks, scatter 0.39
     """
     magnitudes, n = _observations(mainshock_magnitudes, counts)
     seen = positive("exposure", 1 if exposure is None else exposure)
@@ -90,7 +127,30 @@ def calibrate(
 ) -> RateModel:
     """The model of eq. (13) whose ``a`` and ``a_sigma`` give the counts the best log score.
 
-    ``alpha`` is fitted too, unless it is given.
+    Parameters
+    ----------
+    mainshock_magnitudes, counts : array
+        Each mainshock's magnitude, and its number of aftershocks.
+    min_magnitude : float
+        Mmin, the smallest magnitude that counts.
+    start, end : float
+        The window, in days after the mainshock.
+    b, p, c : float
+        The b-value, the decay exponent, and the time shift in days.
+    alpha : float, optional
+        An α to hold fixed, in base 10. By default it is fitted too.
+
+    Returns
+    -------
+    RateModel
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> magnitudes = [4.5, 4.6, 4.8, 5.0, 5.3, 5.5, 6.0, 6.4]  # Made up.
+    >>> counts = [0, 6, 1, 14, 3, 41, 25, 230]
+    >>> print(al.calibrate(magnitudes, counts, 3, 0, 30, b=1, p=1.1, c=0.05))
+    RateModel: a1 = -2.51 ± 0.39, α = 1.077, b = 1.000, p = 1.100, c = 0.05 days
     """
     magnitudes, n = _observations(mainshock_magnitudes, counts)
     if alpha is None:

@@ -22,14 +22,41 @@ def count_aftershocks(
     min_mainshock: float = 4.3,
     radius: float | None = None,
 ) -> pd.DataFrame:
-    """A row per mainshock, on the catalog's index, chosen only by what came before it.
+    """Count the aftershocks of every mainshock, chosen only by what came before it.
 
     A mainshock is outside the :func:`aftershock_radius`, or past the Gardner–Knopoff duration, of
-    every earlier shock that is at least as large. ``n`` counts the shocks after day ``start`` and
-    up to ``end`` within ``radius`` km (by default its own), and is NaN if the catalog ends sooner.
-    ``background`` is the count that the rate of the year before would give. ``larger_day`` is the
-    day of the first larger shock up to ``end``, if any, and ``n_before`` the part of ``n`` that
-    precedes it.
+    every earlier shock that is at least as large.
+
+    Parameters
+    ----------
+    catalog : DataFrame
+        Every shock that counts needs its epicentre.
+    min_magnitude : float
+        Mmin, the smallest magnitude that counts.
+    start, end : float
+        Shocks count after day ``start`` and up to day ``end``.
+    min_mainshock : float
+        The smallest magnitude of a mainshock.
+    radius : float, optional
+        Shocks count within this many km. By default it is each mainshock's own radius.
+
+    Returns
+    -------
+    DataFrame
+        A row per mainshock, on the catalog's index. ``n`` is the count, or NaN if the catalog ends
+        sooner. ``background`` is the count that the rate of the year before would give.
+        ``larger_day`` is the day of the first larger shock up to ``end``, if any, and ``n_before``
+        the part of ``n`` that precedes it.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.datasets.sequence_catalog("landers")
+    >>> counts = al.count_aftershocks(catalog, 4, start=0, end=30, min_mainshock=6)
+    >>> al.show(counts[["mainshock_magnitude", "n"]], digits=1)
+    mainshock_magnitude   n
+                    6.1  18
+                    7.3 121
     """
     window(start, finite("end", end))
     lowest = finite("min_magnitude and min_mainshock", [min_magnitude, min_mainshock]).min()

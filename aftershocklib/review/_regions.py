@@ -46,23 +46,59 @@ def simulate_region(
     seed: int = 0,
     bursts: float = 0.0,
 ) -> pd.DataFrame:
-    """A simulated catalog of separate cascades, as a network with ``completeness`` records it.
+    """A simulated catalog of separate cascades, as a network records it.
 
-    ``mainshocks`` is their magnitudes, or how many to draw from 1.5 to 4.5 above the threshold.
-    The column ``is_mainshock`` marks them. Each has ``background`` shocks a day around it, from
-    395 days before to ``days`` after.
+    The branching ratio, b, p, c and the background vary a little between sequences.
+    ``shock_scatter``, ``swarms``, ``spread_km`` and ``bursts`` break the regional model's
+    assumptions.
 
-    In its first day, a mainshock 2 above the threshold typically triggers ``first_day`` shocks
-    directly. That grows with ``alpha``, and its logarithm has a standard deviation of ``scatter``.
-    What other shocks trigger grows with ``cascade_alpha`` (default: ``alpha``), and is typically
-    ``branching`` shocks each in a year. That ratio, b, p, c and the background vary a little
-    between sequences. Magnitudes are in hundredths, and the default is ``Completeness()``.
+    Parameters
+    ----------
+    mainshocks : int or array
+        Their magnitudes, or how many to draw from 1.5 to 4.5 above the threshold.
+    alpha : float
+        How a mainshock's direct aftershocks grow with its magnitude, in base 10.
+    cascade_alpha : float, optional
+        The same for other shocks. By default it is ``alpha``.
+    b : float
+        The b-value.
+    min_magnitude : float
+        Mmin, the smallest magnitude that counts.
+    first_day : float
+        The shocks that a typical mainshock, 2 above the threshold, triggers directly in a day.
+    scatter : float
+        The standard deviation of that number's logarithm to base 10.
+    branching : float
+        The shocks that any other shock typically triggers in a year.
+    background : float
+        The shocks per day around each mainshock that nothing triggers, from 395 days before it.
+    completeness : Completeness, optional
+        What the network misses. The default is ``Completeness()``.
+    shock_scatter : float
+        The scatter of productivity between the other shocks, in base 10.
+    swarms : float
+        The share of mainshocks that fall in 20 days of raised background, of about 15 more shocks.
+    spread_km : float
+        The typical distance of an aftershock from a parent of M 5.
+    days : float
+        How long each sequence runs after its mainshock.
+    seed : int
+        The same seed gives the same result.
+    bursts : float
+        The share of a mainshock's direct aftershocks that come in groups of about four within an
+        hour or so, which no shock triggers.
 
-    Four arguments break the regional model's assumptions. ``shock_scatter`` is the scatter of
-    productivity between the other shocks. ``swarms`` is the share of mainshocks that fall in 20
-    days of raised background, with about 15 more shocks. ``spread_km`` is the typical distance of
-    an aftershock from a parent of M 5. ``bursts`` is the share of a mainshock's direct aftershocks
-    that come in groups of about four within an hour or so, which no shock triggers.
+    Returns
+    -------
+    DataFrame
+        A catalog with magnitudes in hundredths, and the column ``is_mainshock``.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> catalog = al.simulate_region(mainshocks=[5, 6, 7], days=30)
+    >>> print(catalog["is_mainshock"].sum(), "mainshocks in", len(catalog))
+    3 mainshocks in 4742
     """
     rng = np.random.default_rng(seed)
     if np.ndim(mainshocks) == 0:

@@ -27,21 +27,45 @@ def simulate_studies(
     studies: int = 200,
     seed: int = 0,
 ) -> pd.DataFrame:
-    """Fitted tables of sequences like ``like``, numbered by the column ``study``.
+    """The paper's procedure, run on simulated sequences that obey eq. (13).
 
-    Each has the mainshock magnitudes and thresholds of ``like``, and obeys eq. (13) with
-    α = ``alpha_ratio`` × b. The true b has the mean of ``like`` and the spread that its sampling
-    errors leave unexplained. The true a1 is normal, with the spread of the paper's a1, and is
-    centred so that the mean of a is that of ``like``.
+    The true b has the mean of ``like`` and the spread that its sampling errors leave unexplained.
+    The true a1 is normal, with the spread of the paper's a1, and is centred so that the mean of a
+    is that of ``like``. The shocks are counted in 24 bins of log time, p and c are fitted to those
+    counts on a grid, and a follows from eq. (4).
 
-    The shocks are counted in 24 bins of log time, p and c are fitted to those counts on a grid,
-    and a follows from eq. (4). The arguments add one effect each:
+    Parameters
+    ----------
+    like : DataFrame
+        A table of sequences, whose mainshock magnitudes and thresholds every study has.
+    alpha_ratio : float
+        The true α/b.
+    b_error : bool
+        Whether b is estimated from the magnitudes. Otherwise the true b is used.
+    min_shocks : int
+        A sequence is redrawn until it has this many. With 0, a poorer one stays and is measured as
+        well as one of 20 shocks.
+    completeness : Completeness, optional
+        If given, the early shocks under its threshold are lost.
+    b_noise : float
+        This much of the spread of the true b is turned into error of its estimate.
+    studies : int
+        The number of simulated studies.
+    seed : int
+        The same seed gives the same result.
 
-    - ``b_error`` estimates b from the magnitudes, where otherwise the true b is used.
-    - ``min_shocks`` redraws a sequence until it has that many. With 0, a poorer one stays and is
-      measured as well as one of 20 shocks.
-    - ``completeness`` loses the early shocks under its threshold.
-    - ``b_noise`` turns that much of the spread of the true b into error of its estimate.
+    Returns
+    -------
+    DataFrame
+        Fitted tables of sequences, one below the other, numbered by the column ``study``.
+
+    Examples
+    --------
+    >>> import aftershocklib as al
+    >>> like = al.paper.sequences()
+    >>> study = al.simulate_studies(like, alpha_ratio=0.65, studies=1)
+    >>> print(f"{al.correlate(study, 'a', 'b*Mm').slope:.2f}")
+    -0.47
     """
     finite("alpha_ratio", alpha_ratio)
     whole("min_shocks", min_shocks, least=0)
