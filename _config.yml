@@ -26,6 +26,7 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
     - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
   local_extensions:
     pages: _ext
     binder: _ext
@@ -50,5 +51,13 @@ sphinx:
     html_css_files: [book.css]
     nb_merge_streams: true
     add_module_names: false
+    add_function_parentheses: false
     autodoc_typehints: none
     autodoc_member_order: bysource
+    napoleon_google_docstring: false
+    # Arguments that share a description stay on one line, and a result beside its type.
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    # The copy button takes an example's code, without its prompts and output.
+    copybutton_prompt_text: '>>> |\.\.\. '
+    copybutton_prompt_is_regexp: true
