@@ -49,7 +49,7 @@ class RateModel(Readable):
     name, source, magnitude_scale : str
         Labels for summaries and tables.
     mainshock_range : (float, float)
-        A mainshock outside these magnitudes gets a warning.
+        A mainshock outside these magnitudes gets a warning. In either range, None is an open end.
     a_range : (float, float)
         Where the normal distribution of ``a`` is cut, before and after updating, as the USGS does.
 
@@ -84,8 +84,9 @@ class RateModel(Readable):
         for name, check in checks.items():
             if check(name, getattr(self, name)).ndim:
                 raise AftershockError(f"{name} must be one number")
-        bounds = numbers("a_range", self.a_range)
-        if bounds.shape != (2,) or bounds[0] >= bounds[1]:
+        for name in ("mainshock_range", "a_range"):
+            vars(self)[name] = _ends(name, getattr(self, name))
+        if self.a_range[0] >= self.a_range[1]:
             raise AftershockError("a_range must be a lower and a higher number")
 
     def rate(
@@ -507,3 +508,11 @@ class RateModel(Readable):
             f"{label} = {self.a:.2f}{spread}, α = {growth}, b = {self.b:.3f}, "
             f"p = {self.p:.3f}, c = {self.c:.3g} days"
         )
+
+
+def _ends(name: str, ends: tuple) -> tuple[float, ...]:
+    """A range as two numbers. A stored forecast has None for an open end, as JSON has no ∞."""
+    if np.shape(ends) != (2,):
+        raise AftershockError(f"{name} must be a lower and a higher number")
+    filled = np.where([end is None for end in ends], [-np.inf, np.inf], ends)
+    return tuple(numbers(name, filled).tolist())

@@ -150,3 +150,10 @@ def test_every_shock_blinds_the_network():
 def test_bad_input_is_named(call, cause):
     with pytest.raises(al.AftershockError, match=cause):
         call()
+
+
+def test_none_is_an_open_end_as_in_a_stored_forecast():
+    stored = al.RateModel(-2, 1, 1.1, 0.05, mainshock_range=[6, None], a_range=[None, None])
+    assert stored == al.RateModel(-2, 1, 1.1, 0.05, mainshock_range=(6, np.inf))
+    with pytest.warns(al.AftershockWarning, match="M 6 and above"):
+        stored.probability(5, 3, 0, 1)
