@@ -1,24 +1,46 @@
-"""A description of the names and options of whichever ``aftershocklib`` is imported."""
+"""A description of the names, options and tables of whichever ``aftershocklib`` is imported."""
 
 import argparse
 import ast
 import dataclasses
+import functools
 import importlib
 import inspect
 import pkgutil
+import re
+from pathlib import Path
 
 import aftershocklib
 from aftershocklib import cli
 
+CHECKOUT = Path(aftershocklib.__file__).parents[1]
 
-def public_names():
-    """The full name of all that is public in a module whose own name is."""
+
+def promised_names():
+    """Each public module, and each path to what the API reference lists."""
+    reference = (CHECKOUT / "docs/api.md").read_text("utf-8")
+    whole_modules = ["aftershocklib", *re.findall(r"automodule:: (\S+)", reference)]
+    listed = re.findall(r"auto(?:class|exception|function):: (\S+)", reference)
+    listed += [name for module in whole_modules for name in _public_in(module)]
+    callables = [thing for thing in map(pkgutil.resolve_name, listed) if callable(thing)]
+    for module in _public_modules():
+        yield module
+        for name in _public_in(module):
+            thing = pkgutil.resolve_name(name)
+            if name in listed or (callable(thing) and thing in callables):
+                yield name
+
+
+def _public_modules():
     found = pkgutil.walk_packages(aftershocklib.__path__, "aftershocklib.")
-    modules = ["aftershocklib", *(one.name for one in found if "._" not in one.name)]
-    for module in map(importlib.import_module, modules):
-        for name in getattr(module, "__all__", None) or _defined_in(module):
-            if not name.startswith("_"):
-                yield f"{module.__name__}.{name}"
+    names = ["aftershocklib", *(module.name for module in found)]
+    return [name for name in names if "._" not in name and ".internal" not in name]
+
+
+def _public_in(module_name):
+    module = importlib.import_module(module_name)
+    names = getattr(module, "__all__", None) or _defined_in(module)
+    return [f"{module_name}.{name}" for name in names if not name.startswith("_")]
 
 
 def _defined_in(module):
@@ -59,6 +81,7 @@ def _parameters(function):
     return written
 
 
+@functools.cache
 def commands():
     """The parser of each command."""
     actions = cli._parser()._actions
@@ -78,3 +101,9 @@ def options(command):
                 "choices": list(action.choices or []),
             }
     return described
+
+
+def tables():
+    """The columns of each table that ``datasets.derived`` loads."""
+    names = sorted(path.stem for path in CHECKOUT.glob("data/derived/*.csv"))
+    return {name: list(aftershocklib.datasets.derived(name)) for name in names}

@@ -16,9 +16,8 @@ def _save(entries, path):
 
 
 def record(folder):
-    folder.mkdir(exist_ok=True)
     names = {}
-    for name in interface.public_names():
+    for name in interface.promised_names():
         names |= interface.describe(name)
     _save(names, folder / "names.json")
     options = {}
@@ -26,8 +25,9 @@ def record(folder):
         for flag, option in interface.options(parser).items():
             options[f"{command} {flag}"] = option
     _save(options, folder / "options.json")
+    _save(interface.tables(), folder / "tables.json")
     with tempfile.TemporaryDirectory() as scratch:
-        shutil.copytree(session.write_files(Path(scratch)), folder / "files")
+        shutil.copytree(session.write_files(Path(scratch), [folder]), folder / "files")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A user's folder, and the commands that wrote the files in ``c8812bd/files``."""
+"""A user's folder, and a way to run in it the commands of a release's record."""
 
 import contextlib
 import io
@@ -12,19 +12,10 @@ from unittest import mock
 import aftershocklib as al
 from aftershocklib.cli import main
 
-RECORD = Path(__file__).resolve().parent / "c8812bd"
+#: The folder of each release's record, oldest first.
+RELEASES = [Path(__file__).resolve().parent / name for name in ("c8812bd", "ba204dc")]
 #: The shocks that the loopback service has: the first of the bundled Ridgecrest sequence.
 SERVED = 40
-WRITING = [
-    "study simulated.csv --min-shocks 8 --jobs 1 -o {out}/simulated_sequences.csv",
-    "download {service} {out}/downloaded.txt --start 2019-07-06 --end 2019-07-07 --quiet",
-    "fit data/ridgecrest.csv --min-magnitude 3 --radius 70 --json > {out}/fit.json",
-    "forecast --magnitude 6.1 --region italy --windows 1 7 --thresholds 3 5"
-    " --csv {out}/forecast.csv --json {out}/forecast.json",
-    "forecast --region california --catalog data/ridgecrest.csv --start 1 --radius 70"
-    " --min-magnitude 3.5 --completeness california --etas --windows 1 --thresholds 4 5"
-    " --csv {out}/updated.csv --json {out}/updated.json",
-]
 _HEADER = (
     "#EventID|Time|Latitude|Longitude|Depth/km|Author|Catalog|Contributor|ContributorID"
     "|MagType|Magnitude|MagAuthor|EventLocationName|EventType"
@@ -74,6 +65,11 @@ def furnish(folder):
     simulated.to_csv(folder / "simulated.csv", index=False)
 
 
+def lines_of(path):
+    """The command lines of a file, less its comments."""
+    return [line for line in path.read_text("utf-8").splitlines() if not line.startswith("#")]
+
+
 def run(line):
     """Run a command line, which may end in ``> FILE``, and insist that it succeeds."""
     command, _, file = line.partition(" > ")
@@ -83,11 +79,12 @@ def run(line):
         Path(file).write_text(printed.getvalue(), encoding="utf-8")
 
 
-def write_files(folder):
-    """Write the stored kinds of file into ``folder / "files"``."""
+def write_files(folder, releases):
+    """Write the releases' kinds of file into ``folder / "files"``, running each command once."""
+    lines = [line for release in releases for line in lines_of(release / "writing.txt")]
     furnish(folder)
     (folder / "files").mkdir()
     with contextlib.chdir(folder), service() as address:
-        for line in WRITING:
+        for line in dict.fromkeys(lines):
             run(line.format(out="files", service=address))
     return folder / "files"

@@ -1,4 +1,4 @@
-"""Files that the release wrote still open, and today's have all that they had."""
+"""Files that a release wrote still open, and today's have all that they had."""
 
 import json
 
@@ -6,20 +6,29 @@ import pandas as pd
 import pytest
 
 import aftershocklib as al
-from tests.released.session import RECORD, SERVED, write_files
+from aftershocklib.internal.resources import BOOK
+from tests.released.session import RELEASES, SERVED, run, write_files
 
-OLD = RECORD / "files"
-TABLES = [
-    "simulated_sequences.csv",
-    "simulated_sequences_rejected.csv",
-    "forecast.csv",
-    "updated.csv",
-]
+
+def each_stored(*patterns):
+    """Run a test on each such file of each release, as ``old``."""
+    paths = [
+        path
+        for release in RELEASES
+        for pattern in patterns
+        for path in sorted(release.glob(f"files/{pattern}"))
+    ]
+    assert paths, patterns
+    return pytest.mark.parametrize("old", paths, ids=lambda path: f"{path.parts[-3]}-{path.name}")
 
 
 @pytest.fixture(scope="module")
 def new(tmp_path_factory):
-    return write_files(tmp_path_factory.mktemp("today"))
+    return write_files(tmp_path_factory.mktemp("today"), RELEASES)
+
+
+def read_json(path):
+    return json.loads(path.read_text("utf-8"))
 
 
 def leaves(content, path=()):
@@ -33,40 +42,44 @@ def leaves(content, path=()):
     return found
 
 
-def test_a_study_table_opens_and_is_analysed(new):
-    sequences = pd.read_csv(OLD / "simulated_sequences.csv")
-    rejected = pd.read_csv(OLD / "simulated_sequences_rejected.csv")
+@each_stored("simulated_sequences.csv")
+def test_a_study_table_opens_and_is_analysed(old, new):
+    sequences = pd.read_csv(old)
+    rejected = pd.read_csv(old.with_name("simulated_sequences_rejected.csv"))
     mainshocks = len(sequences) + len(rejected)
     assert str(al.Study(sequences, rejected)).startswith(f"{mainshocks} mainshocks")
     assert al.correlate(sequences, "a", "b*Mm").df == len(sequences) - 2
-    today = pd.read_csv(new / "simulated_sequences.csv")
+    today = pd.read_csv(new / old.name)
     pd.testing.assert_frame_equal(
         al.paper.table(1, sequences=sequences), al.paper.table(1, sequences=today), rtol=1e-3
     )
 
 
-def test_a_downloaded_catalog_opens_whole():
+@each_stored("downloaded.txt")
+def test_a_downloaded_catalog_opens_whole(old):
     served = al.datasets.ridgecrest().head(SERVED).drop(columns="days")
-    catalog = al.read_catalog(OLD / "downloaded.txt")
+    catalog = al.read_catalog(old)
     pd.testing.assert_frame_equal(catalog, served[catalog.columns], check_dtype=False)
     assert set(catalog) == set(served)
 
 
-def test_a_download_is_saved_as_it_was(new):
-    old_lines = (OLD / "downloaded.txt").read_text("utf-8").splitlines()
-    assert (new / "downloaded.txt").read_text("utf-8").splitlines() == old_lines
+@each_stored("downloaded.txt")
+def test_a_download_is_saved_as_it_was(old, new):
+    assert (new / old.name).read_text("utf-8").splitlines() == old.read_text("utf-8").splitlines()
 
 
-@pytest.mark.parametrize("name", ["forecast.csv", "updated.csv"])
-def test_a_stored_forecast_is_shown_whole(name):
-    tables = dict(list(pd.read_csv(OLD / name).groupby("form")))
+@each_stored("forecast.csv", "updated.csv", "regional.csv")
+def test_a_stored_forecast_is_shown_whole(old):
+    stored = pd.read_csv(old)
+    tables = dict(list(stored.groupby("form")))
     cells = al.side_by_side(tables).cells
-    assert len(cells) == len(tables["original"])
+    assert len(cells) == stored["form"].value_counts().max()
     assert (cells[list(tables)] != "").all(axis=None)
 
 
-def test_a_stored_model_gives_its_stored_forecast():
-    report = json.loads((OLD / "forecast.json").read_text("utf-8"))
+@each_stored("forecast.json")
+def test_a_stored_formula_gives_its_stored_forecast(old):
+    report = read_json(old)
     stored = pd.DataFrame(report["forecast"])
     for form, fields in report["models"].items():
         table = al.forecast_table(al.RateModel(**fields), 6.1, windows=[1, 7], magnitudes=[3, 5])
@@ -74,21 +87,64 @@ def test_a_stored_model_gives_its_stored_forecast():
         pd.testing.assert_frame_equal(table[expected.columns], expected, rtol=1e-6)
 
 
-@pytest.mark.parametrize("name", TABLES)
-def test_a_table_keeps_its_columns_in_their_places(new, name):
-    old, today = pd.read_csv(OLD / name), pd.read_csv(new / name)
-    assert list(today)[: old.shape[1]] == list(old)
-    assert len(today) == len(old)
+@each_stored("*.csv")
+def test_a_table_keeps_its_columns_in_their_places(old, new):
+    then, today = pd.read_csv(old), pd.read_csv(new / old.name)
+    assert list(today)[: then.shape[1]] == list(then)
+    assert len(today) == len(then)
 
 
-@pytest.mark.parametrize("name", ["fit.json", "forecast.json", "updated.json"])
-def test_a_report_keeps_its_keys_and_their_types(new, name):
-    old, today = (leaves(json.loads((at / name).read_text("utf-8"))) for at in (OLD, new))
-    assert old.keys() - today.keys() == set()
-    assert [path for path in old if type(old[path]) is not type(today[path])] == []
+@each_stored("*.json")
+def test_a_report_keeps_its_keys_and_their_types(old, new):
+    then, today = leaves(read_json(old)), leaves(read_json(new / old.name))
+    assert then.keys() - today.keys() == set()
+    assert [path for path in then if type(then[path]) is not type(today[path])] == []
 
 
-def test_a_fit_with_stated_limits_gives_the_same_numbers(new):
-    old, today = (leaves(json.loads((at / "fit.json").read_text("utf-8"))) for at in (OLD, new))
-    numbers = {path: value for path, value in old.items() if isinstance(value, int | float)}
+def assert_same_numbers(old, new):
+    then, today = leaves(read_json(old)), leaves(read_json(new))
+    numbers = {path: value for path, value in then.items() if isinstance(value, int | float)}
     assert {path: today[path] for path in numbers} == pytest.approx(numbers, rel=1e-3)
+
+
+@each_stored("fit.json", "chosen_fit.json")
+def test_a_fit_gives_the_same_numbers(old, new):
+    assert_same_numbers(old, new / old.name)
+
+
+def test_the_manuals_command_gives_the_first_releases_default_fit(tmp_path, monkeypatch):
+    command = "fit data/ridgecrest.csv --start 0.01"
+    assert f"`aftershock {command}`" in (BOOK / "docs/install.md").read_text("utf-8")
+    monkeypatch.chdir(BOOK)
+    run(f"{command} --json > {tmp_path / 'fit.json'}")
+    assert_same_numbers(RELEASES[0] / "default_fit.json", tmp_path / "fit.json")
+
+
+@each_stored("model.json")
+def test_a_regional_model_keeps_every_value_when_opened_and_saved(old, tmp_path):
+    al.regional_etas(old).save(tmp_path / "again.json")
+    then, again = leaves(read_json(old)), leaves(read_json(tmp_path / "again.json"))
+    del then["version",]
+    assert {path: again[path] for path in then} == then
+
+
+@each_stored("model.json")
+def test_a_regional_model_gives_nearly_its_stored_forecast(old):
+    then = pd.read_csv(old.with_name("own_model.csv"))
+    today = al.regional_etas(old).generic(6.0).table([1, 7], [3, 5])
+    # Both are simulated, from different random numbers.
+    for column in ("probability", "median"):
+        assert list(today[column]) == pytest.approx(list(then[column]), rel=0.1)
+
+
+@each_stored("model.json")
+def test_two_slopes_give_nearly_the_fit_of_a_stored_model(old, new):
+    then = al.regional_etas(old)
+    catalog = al.read_catalog(new.parent / "simulated.csv")
+    today = al.fit_region(catalog, 3.0, 4.5, two_slopes=True, progress=False)
+    assert not today.one_law
+    assert today.floor == 0
+    for name in ("a_main", "alpha", "a_other", "cascade_alpha", "b", "p", "log_c"):
+        low, high = then.interval(name)
+        error = (high - low) / 4
+        assert getattr(today, name) == pytest.approx(getattr(then, name), abs=error / 4), name

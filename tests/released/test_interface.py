@@ -1,17 +1,37 @@
-"""Every name, signature and option of the release is still there."""
+"""Every name, signature and option and table of each release is still there."""
 
 import json
+from collections import defaultdict
 
 import pytest
 
+import aftershocklib as al
 from tests.released import interface
-from tests.released.session import RECORD
+from tests.released.session import RELEASES
 
-NAMES = json.loads((RECORD / "names.json").read_text("utf-8"))
-OPTIONS = json.loads((RECORD / "options.json").read_text("utf-8"))
-COMMANDS = sorted({key.split()[0] for key in OPTIONS})
-# Without these, `fit` now chooses from the data. The release used day 0.01 and no background.
+# Without these, `fit` chooses from the data. c8812bd used day 0.01 and no background.
 CHOSEN_FROM_THE_DATA = {"fit --start", "fit --background"}
+
+
+def recorded(file):
+    """A test case for each entry in that file of each release: its key and its content."""
+    return [
+        pytest.param(key, content, id=f"{release.name}-{key}")
+        for release in RELEASES
+        for key, content in json.loads((release / file).read_text("utf-8")).items()
+    ]
+
+
+def recorded_commands():
+    """A test case for each command of each release: its name, and its options by flag."""
+    cases = []
+    for release in RELEASES:
+        commands = defaultdict(dict)
+        for key, option in json.loads((release / "options.json").read_text("utf-8")).items():
+            command, flag = key.split()
+            commands[command][flag] = option
+        cases += [pytest.param(*one, id=f"{release.name}-{one[0]}") for one in commands.items()]
+    return cases
 
 
 def split(parameters):
@@ -21,14 +41,9 @@ def split(parameters):
     return [one for one in parameters[:star] if one not in named], named
 
 
-def released_options(command):
-    prefix = f"{command} "
-    return {key.removeprefix(prefix): OPTIONS[key] for key in OPTIONS if key.startswith(prefix)}
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_a_name_takes_the_same_arguments(name):
-    old, new = NAMES[name], interface.describe(name)[name]
+@pytest.mark.parametrize(("name", "old"), recorded("names.json"))
+def test_a_name_takes_the_same_arguments(name, old):
+    new = interface.describe(name)[name]
     assert old.keys() == new.keys()
     assert set(old.get("bases", [])) <= set(new.get("bases", []))
     fields = old.get("fields", [])
@@ -42,26 +57,26 @@ def test_a_name_takes_the_same_arguments(name):
     assert [one for one in added if "=" not in one and not one.startswith("*")] == []
 
 
-@pytest.mark.parametrize("key", OPTIONS)
-def test_an_option_takes_the_same_values(key):
+@pytest.mark.parametrize(("key", "old"), recorded("options.json"))
+def test_an_option_takes_the_same_values(key, old):
     command, flag = key.split()
-    old, new = OPTIONS[key], interface.options(interface.commands()[command])[flag]
+    new = interface.options(interface.commands()[command])[flag]
     assert new["nargs"] == old["nargs"]
     assert new["default"] == ("None" if key in CHOSEN_FROM_THE_DATA else old["default"])
     assert not new["choices"] or set(new["choices"]) >= set(old["choices"]) != set()
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_a_command_requires_nothing_new(command):
-    old, new = released_options(command), interface.options(interface.commands()[command])
+@pytest.mark.parametrize(("command", "old"), recorded_commands())
+def test_a_command_requires_nothing_new(command, old):
+    new = interface.options(interface.commands()[command])
     required = [flag for flag in new if new[flag]["required"]]
     assert required == [flag for flag in old if old[flag]["required"] and flag in required]
     assert [flag for flag in new if flag[0] != "-"] == [flag for flag in old if flag[0] != "-"]
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_an_abbreviation_means_the_same(command):
-    flags = [flag for flag in released_options(command) if flag.startswith("--")]
+@pytest.mark.parametrize(("command", "old"), recorded_commands())
+def test_an_abbreviation_means_the_same(command, old):
+    flags = [flag for flag in old if flag.startswith("--")]
     parser = interface.commands()[command]
     for flag in flags:
         for length in range(3, len(flag)):
@@ -69,3 +84,8 @@ def test_an_abbreviation_means_the_same(command):
             if sum(other.startswith(short) for other in flags) == 1:
                 meanings = [match[1] for match in parser._get_option_tuples(short)]
                 assert meanings == [flag], short
+
+
+@pytest.mark.parametrize(("name", "columns"), recorded("tables.json"))
+def test_a_derived_table_keeps_its_columns(name, columns):
+    assert set(columns) <= set(al.datasets.derived(name))
