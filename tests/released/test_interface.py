@@ -1,11 +1,13 @@
 """Every name, signature and option and table of each release is still there."""
 
+import contextlib
 import json
 from collections import defaultdict
 
 import pytest
 
 import aftershocklib as al
+from aftershocklib.cli import main
 from tests.released import interface
 from tests.released.session import RELEASES
 
@@ -75,15 +77,21 @@ def test_a_command_requires_nothing_new(command, old):
 
 
 @pytest.mark.parametrize(("command", "old"), recorded_commands())
-def test_an_abbreviation_means_the_same(command, old):
+def test_an_abbreviation_means_the_same(command, old, capsys):
+    def complaint(word, nargs):
+        """A flag without its value, or a switch with one, is refused by its full name."""
+        with contextlib.suppress(SystemExit):
+            main([command, f"{word}=value" if nargs == 0 else word])
+        return capsys.readouterr().err
+
     flags = [flag for flag in old if flag.startswith("--")]
-    parser = interface.commands()[command]
     for flag in flags:
+        expected = complaint(flag, old[flag]["nargs"])
+        assert expected, flag
         for length in range(3, len(flag)):
             short = flag[:length]
             if sum(other.startswith(short) for other in flags) == 1:
-                meanings = [match[1] for match in parser._get_option_tuples(short)]
-                assert meanings == [flag], short
+                assert complaint(short, old[flag]["nargs"]) == expected, short
 
 
 @pytest.mark.parametrize(("name", "columns"), recorded("tables.json"))
