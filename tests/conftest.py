@@ -22,12 +22,14 @@ def reference_data():
 
 @pytest.fixture(scope="session")
 def browser():
-    """Headless Chromium, from $CHROMIUM or the PATH."""
+    """Headless Chromium, from $CHROMIUM or the PATH, which can reach no host but 127.0.0.1."""
     names = [os.environ.get("CHROMIUM"), "chromium", "chromium-browser", "google-chrome"]
     executable = next(filter(None, map(shutil.which, filter(None, names))), None)
     if executable is None:
         pytest.skip("no Chromium on the PATH; install one or set CHROMIUM")
     from playwright.sync_api import sync_playwright
 
+    offline = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+    options = [*offline, "--disable-quic", "--disable-gpu"]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable, args=["--disable-quic"])
+        yield playwright.chromium.launch(executable_path=executable, args=options)

@@ -31,6 +31,14 @@ def student_html(tmp_path_factory):
 
 
 class _Quiet(SimpleHTTPRequestHandler):
+    def do_GET(self):
+        # The browser asks the host for an icon, which is not the book's to give.
+        if self.path == "/favicon.ico":
+            self.send_response(204)
+            self.end_headers()
+        else:
+            super().do_GET()
+
     def log_message(self, *_):
         pass
 
@@ -44,19 +52,28 @@ def site(browser, html):
         server.shutdown()
 
 
+@pytest.fixture(scope="session")
+def window(browser):
+    """Its pages share a cache, which halves the cost of a load. A ``route`` would turn that off."""
+    with browser.new_context() as context:
+        # The theme remembers a reader's choices, and no test may inherit another's.
+        context.add_init_script("if (location.protocol !== 'about:') localStorage.clear()")
+        yield context
+
+
 @pytest.fixture
-def page(browser, site):
+def page(window, site):
     """A page that may load only the book, and that fails the test on any error."""
-    page, faults = browser.new_page(), []
+    page, errors = window.new_page(), []
 
-    def refuse(route):
-        faults.append(f"request beyond the book: {route.request.url}")
-        route.abort()
+    def check(request):
+        if not request.url.startswith((site, "file:")):
+            errors.append(f"request beyond the book: {request.url}")
 
-    page.route(lambda url: not url.startswith((site, "file:")), refuse)
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
+    page.on("request", check)
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("response", lambda reply: reply.status >= 400 and errors.append(reply.url))
     yield page
     page.close()
-    assert faults == []
+    assert errors == []

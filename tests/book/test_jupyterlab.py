@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -89,7 +90,6 @@ def lab(browser, server, request):
     shutil.copy(sample, folder / name)
     page = browser.new_page(viewport={"width": 1200, "height": 2000})
     page.set_default_timeout(60_000)
-    page.route(lambda url: not url.startswith(address), lambda route: route.abort())
     page.goto(f"{address}/lab/tree/{name}?reset&token={token}")
     page.get_by_text("Multiply.").locator("visible=true").wait_for()
     page.get_by_text("Python 3 (ipykernel) | Idle").wait_for()
@@ -139,6 +139,14 @@ def test_run_all_reveals_no_answer(lab):
     assert [answer for answer in ANSWERS if answer in shown(lab)] == ANSWERS
     assert "$" not in shown(lab)
     assert lab.get_by_alt_text("Figure of the solution").evaluate("i => i.naturalWidth") > 0
+
+
+def test_myst_never_loads_the_package_for_which_jupyterlab_calls_it_incompatible():
+    pytest.importorskip("jupyterlab_myst")
+    folder = Path(sys.prefix, "share/jupyter/labextensions/jupyterlab-myst/static")
+    scripts = b"".join(path.read_bytes() for path in folder.glob("*.js"))
+    assert b"@jupyterlab/notebook" in scripts
+    assert b"@jupyter/ydoc" not in scripts
 
 
 def test_other_runners_get_a_solutions_plain_outputs(server):

@@ -1,4 +1,5 @@
 import re
+from functools import cache
 from urllib.parse import unquote, urldefrag
 
 import pytest
@@ -13,6 +14,11 @@ PROSE = """() => {
     article.querySelectorAll("pre, code, mjx-container, .sig").forEach((node) => node.remove());
     return article.textContent;
 }"""
+
+
+@cache
+def anchors(path):
+    return set(re.findall(r'id="([^"]*)"', path.read_text("utf-8")))
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -39,7 +45,7 @@ def test_page(page, site, html, name):
             path, fragment = urldefrag(link.removeprefix(site))
             assert (html / path).is_file(), link
             if fragment:
-                assert f'id="{unquote(fragment)}"' in (html / path).read_text("utf-8"), link
+                assert unquote(fragment) in anchors(html / path), link
 
 
 def test_solutions_start_folded_and_open(page, site):

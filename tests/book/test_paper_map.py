@@ -23,6 +23,12 @@ def article(path):
     return BeautifulSoup(path.read_text("utf-8"), "html.parser").article
 
 
+@cache
+def captions(path):
+    return article(path).select("p.book-caption")
+
+
+@cache
 def rows(html, kind):
     return article(html / "docs/paper_map.html").select(f"section#{kind} tbody tr")
 
@@ -73,9 +79,7 @@ def test_a_table_or_figure_links_to_every_output_with_its_caption(html, kind, nu
     captioned = [
         caption.find_previous_sibling()
         for chapter in sorted((BOOK / "notebooks").glob("*.ipynb"))
-        for caption in article(html.resolve() / f"notebooks/{chapter.stem}.html").select(
-            "p.book-caption"
-        )
+        for caption in captions(html.resolve() / f"notebooks/{chapter.stem}.html")
         if caption.strong.text == f"{name} {number}"
     ]
     cells = targets(html, kind, number)
