@@ -11,8 +11,8 @@ book: $(READY)
 	$(BIN)/jupyter-book build -W --keep-going .
 
 test: $(READY)
-	$(BIN)/python -m pytest tests
-	$(BIN)/python -m pytest --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg notebooks
+	$(BIN)/python -m pytest -n logical tests
+	$(BIN)/python -m pytest -n logical --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg notebooks
 
 # These settings switch off nbgrader's menus and services, which a reader does not need.
 lab: export JUPYTER_CONFIG_PATH := $(CURDIR)/tools/lab
@@ -43,12 +43,13 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks.clustering
 
 VERSION = $(shell $(PYTHON) -c 'import sys; print("%d.%d" % sys.version_info[:2])' 2>/dev/null)
-IS_RECENT = $(shell $(PYTHON) -c 'import sys; print(sys.version_info >= (3, 11) or "")' 2>/dev/null)
-TOO_OLD = Python 3.11 or later is needed, and $(PYTHON) is $(or $(VERSION),not found). \
-	Name another, as in: make PYTHON=python3.11
+# Those for which requirements.txt has wheels.
+PYTHONS := 3.11 3.12 3.13 3.14
+UNFIT = Python $(firstword $(PYTHONS)) to $(lastword $(PYTHONS)) is needed, and $(PYTHON) is \
+	$(or $(VERSION),not found). Name another, as in: make PYTHON=python$(firstword $(PYTHONS))
 
 $(READY): requirements.txt pyproject.toml
-	$(if $(IS_RECENT),,$(error $(TOO_OLD)))
+	$(if $(filter $(VERSION),$(PYTHONS)),,$(error $(UNFIT)))
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -r requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation -e .

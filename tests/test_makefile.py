@@ -1,32 +1,49 @@
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
+from packaging.specifiers import SpecifierSet
 
 from aftershocklib.internal.resources import BOOK
 
+pytestmark = pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
 
-@pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
-@pytest.mark.parametrize(("python", "found"), [("./old", "3.10"), ("./absent", "not found")])
-def test_an_unfit_python_gets_one_line(tmp_path, monkeypatch, python, found):
+
+@pytest.fixture
+def make_book(tmp_path, monkeypatch):
+    """Show what ``make book`` would do with a Python that claims a version, or with none."""
     for name in ("Makefile", "requirements.txt", "pyproject.toml"):
         shutil.copy(BOOK / name, tmp_path)
-    old = tmp_path / "old"
-    old.write_text(
-        f"#!{sys.executable}\nimport sys\nsys.version_info = (3, 10, 12)\nexec(sys.argv[2])\n"
-    )
-    old.chmod(0o755)
     monkeypatch.delenv("MAKEFLAGS", raising=False)
-    command = ["make", "--no-print-directory", "book", f"PYTHON={python}"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    def make_book(minor=None):
+        if minor is not None:
+            script = f"import sys\nsys.version_info = (3, {minor}, 0)\nexec(sys.argv[2])\n"
+            (tmp_path / "python").write_text(f"#!{sys.executable}\n{script}")
+            (tmp_path / "python").chmod(0o755)
+        command = ["make", "--dry-run", "--no-print-directory", "book", "PYTHON=./python"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    return make_book
+
+
+@pytest.mark.parametrize(("minor", "found"), [(10, "3.10"), (15, "3.15"), (None, "not found")])
+def test_an_unfit_python_gets_one_line(make_book, minor, found):
+    done = make_book(minor)
     (line,) = (done.stdout + done.stderr).splitlines()
-    assert f"Python 3.11 or later is needed, and {python} is {found}" in line
+    assert f"Python 3.11 to 3.14 is needed, and ./python is {found}" in line
     assert done.returncode
-    assert not (tmp_path / ".venv").exists()
 
 
-@pytest.mark.skipif(not shutil.which("make"), reason="make is not installed")
+def test_make_and_pip_accept_the_same_pythons(make_book):
+    project = tomllib.loads((BOOK / "pyproject.toml").read_text("utf-8"))["project"]
+    by_pip = SpecifierSet(project["requires-python"])
+    for minor in range(9, 18):
+        assert (make_book(minor).returncode == 0) == (f"3.{minor}" in by_pip), minor
+
+
 def test_lab_starts_without_nbgrader(tmp_path):
     pytest.importorskip("nbgrader")
     shutil.copy(BOOK / "Makefile", tmp_path)

@@ -1,15 +1,28 @@
 import os
+import re
+import shlex
+import shutil
 import subprocess
 import sys
-import zipfile
+import tomllib
+
+import pytest
+import yaml
 
 from aftershocklib.internal.resources import BOOK
 
+README = (BOOK / "README.md").read_text("utf-8")
+EXAMPLES = re.findall(r"^(?:\.venv/bin/)?aftershock (.+)", README, re.MULTILINE)
 
-def python(*arguments, **options):
-    done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, **options)
+
+def output_of(*command, **options):
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", **options)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def python(*arguments, **options):
+    return output_of(sys.executable, *arguments, **options)
 
 
 def test_help_loads_nothing_heavy():
@@ -32,24 +45,65 @@ print({"matplotlib", "scipy.stats", "scipy.optimize", "scipy.integrate"} & set(s
     assert out.endswith("not an official warning.\nset()\n")
 
 
-def test_the_wheel_works_away_from_the_checkout(tmp_path):
-    python("-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, BOOK)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "site")
-    code = """
-import aftershocklib.cli as cli
-print(cli.__file__)
-cli.main(["forecast", "--magnitude", "5", "--region", "italy-horus"])
-cli.main(["book", "copy"])
-"""
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
-    out = python("-c", code, cwd=tmp_path, env=environment)
-    assert out.startswith(str(tmp_path / "site"))
-    assert "fitted" in out
-    assert (tmp_path / "site/aftershocklib/regional/_sobol.json").is_file()
-    python("-c", code.replace('"copy"', '"from_checkout"'), cwd=tmp_path)
-    listings = [
-        {path.relative_to(tmp_path / name) for path in (tmp_path / name).rglob("*")}
-        for name in ("copy", "from_checkout")
-    ]
-    assert listings[0] == listings[1]
+def wheel(folder):
+    python("-m", "build", "--wheel", "--no-isolation", "--outdir", folder, BOOK)
+    return next(folder.glob("*.whl"))
+
+
+def git_url(folder):
+    """Of a new repository with the checkout's files, so that uncommitted work is tested too."""
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    git = ["git", f"--git-dir={folder / '.git'}", f"--work-tree={BOOK}"]
+    author = ["-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false"]
+    output_of("git", "init", folder)
+    output_of(*git, "add", "--all")
+    output_of(*git, *author, "commit", "--message", "The checkout")
+    return f"git+{folder.as_uri()}"
+
+
+def files_in(folder):
+    paths = [path.relative_to(folder) for path in folder.rglob("*") if path.is_file()]
+    return {path for path in paths if "__pycache__" not in path.parts}
+
+
+def try_examples(command, library, folder):
+    """What the README's examples print in a copy of the book, and the files that it then has."""
+    environment = os.environ | {"PYTHONPATH": str(library)}
+    code = "import aftershocklib; print(aftershocklib.__file__)"
+    assert python("-c", code, cwd=folder, env=environment).startswith(str(library))
+    output_of(*command, "book", "copy", cwd=folder, env=environment)
+    printed = {}
+    for example in [*EXAMPLES, "forecast --magnitude 5 --region italy-horus"]:
+        words = shlex.split(example, comments=True)
+        printed[example] = output_of(*command, *words, cwd=folder / "copy", env=environment)
+    return printed, files_in(folder / "copy")
+
+
+@pytest.fixture(scope="module")
+def from_the_checkout(tmp_path_factory):
+    assert EXAMPLES
+    command = [sys.executable, "-c", "from aftershocklib.cli import main; raise SystemExit(main())"]
+    return try_examples(command, BOOK, tmp_path_factory.mktemp("checkout"))
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_an_installed_package_runs_the_readmes_examples(source, from_the_checkout, tmp_path):
+    site = tmp_path / "site"
+    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--no-cache-dir"]
+    python("-m", "pip", "install", *offline, "--target", site, source(tmp_path / "source"))
+    assert files_in(BOOK / "aftershocklib") <= files_in(site / "aftershocklib")
+    command = [shutil.which("aftershock", path=site / "bin")]
+    assert try_examples(command, site, tmp_path) == from_the_checkout
+
+
+def test_the_citation_has_the_packages_version():
+    project = tomllib.loads((BOOK / "pyproject.toml").read_text("utf-8"))["project"]
+    citation = yaml.safe_load((BOOK / "CITATION.cff").read_text("utf-8"))
+    assert citation["version"] == project["version"]
+
+
+def test_the_book_is_published_only_after_the_tests():
+    jobs = yaml.safe_load((BOOK / ".github/workflows/pages.yml").read_text("utf-8"))["jobs"]
+    assert {"run": "make test"} in jobs["build"]["steps"]
+    assert jobs["deploy"]["needs"] == "build"

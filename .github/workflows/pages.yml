@@ -21,6 +21,7 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
+      - run: make test
       - run: make book
         env:
           BINDER_REPOSITORY: ${{ github.repository }}

@@ -1,0 +1,51 @@
+"""A pytest plugin that shares the tests and the chapters among pytest-xdist's workers."""
+
+import os
+
+import pytest
+
+# Each worker has one core. Workers, kernels and subprocesses inherit these.
+for library in ("OMP", "OPENBLAS", "MKL"):
+    os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
+
+#: Session fixtures that are too costly to make in two workers.
+MADE_ONCE = ("html", "solved")
+#: How the names of the long groups begin. Short groups come last, so that no worker ends alone.
+LONGEST_FIRST = (
+    *MADE_ONCE,
+    "tests/coursework/",
+    "tests/test_derive",
+    "tests/regional/",
+    "tests/book/",
+    "tests/released/test_programs",
+    "tests/test_package",
+    "tests/review/",
+    "tests/paper/",
+    "tests/forecast/",
+    "tests/fitting/",
+    "tests/cli/",
+    "notebooks/13",
+    "notebooks/11",
+    "notebooks/1",
+    "notebooks/07",
+)
+
+
+def group_of(item):
+    """The tests of one group run in one worker, in order. Most groups are a file."""
+    shared = [name for name in MADE_ONCE if name in getattr(item, "fixturenames", ())]
+    return shared[0] if shared else item.nodeid.partition("::")[0]
+
+
+def rank(item):
+    group = group_of(item)
+    places = [place for place, start in enumerate(LONGEST_FIRST) if group.startswith(start)]
+    return min(places, default=len(LONGEST_FIRST))
+
+
+def pytest_collection_modifyitems(config, items):
+    if hasattr(config, "workerinput"):
+        for item in items:
+            item.add_marker(pytest.mark.xdist_group(group_of(item)))
+        items.sort(key=rank)
