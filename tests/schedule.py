@@ -9,11 +9,12 @@ for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
 
-#: Session fixtures that are too costly to make in two workers.
-MADE_ONCE = ("html", "solved")
+#: Session fixtures that are too costly to make in two workers, and the group of their tests.
+MADE_ONCE = {"html": "book", "solved": "weeks", "course": "weeks", "handout": "weeks"}
 #: How the names of the long groups begin. Short groups come last, so that no worker ends alone.
 LONGEST_FIRST = (
-    *MADE_ONCE,
+    "book",
+    "weeks",
     "tests/coursework/",
     "tests/test_derive",
     "tests/regional/",
@@ -34,7 +35,7 @@ LONGEST_FIRST = (
 
 def group_of(item):
     """The tests of one group run in one worker, in order. Most groups are a file."""
-    shared = [name for name in MADE_ONCE if name in getattr(item, "fixturenames", ())]
+    shared = [MADE_ONCE[name] for name in getattr(item, "fixturenames", ()) if name in MADE_ONCE]
     return shared[0] if shared else item.nodeid.partition("::")[0]
 
 
