@@ -30,9 +30,14 @@ def code_cells(week: int) -> Cells:
     return {cell.id: cell.source for cell in cells if cell.cell_type == "code"}
 
 
-def run(cells: Cells, student: str) -> tuple[dict[str, Any], dict[str, Exception]]:
-    """Run the cells without their figures. Give their variables, and each failed cell's error."""
-    names: dict[str, Any] = {}
+def run(
+    cells: Cells, student: str, earlier: dict[str, Any] | None = None
+) -> tuple[dict[str, Any], dict[str, Exception]]:
+    """Run the cells without their figures. Give their variables, and each failed cell's error.
+
+    They start from a copy of the variables of an ``earlier`` run.
+    """
+    names = dict(earlier or {})
     errors = {}
     with (
         warnings.catch_warnings(action="ignore", category=al.AftershockWarning),

@@ -1,10 +1,8 @@
 """The hidden tests against right and wrong answers, without a kernel."""
 
-import re
-
+import numpy as np
+import pandas as pd
 import pytest
-
-from tools.check_coursework import code_cells, run
 
 # The week, the task, a part of its solution, and what a student writes in its place.
 RIGHT = [
@@ -17,12 +15,18 @@ RIGHT = [
     (1, "choices", "pd.DataFrame(rows)", "pd.DataFrame(rows[::-1]).round(2)"),
     (1, "final", "threshold = 4.7", "threshold = 4.5"),
     (2, "audit", "table.copy()", "table.assign(a=recomputed)"),
+    (2, "audit", "list(table.index[is_slip])", "table.index[is_slip].array"),
     (2, "shake", "seed=1", "seed=99"),
     (2, "total", "line.slope_interval()", "a0_slope + 1.96 * line.slope_se * np.array([-1, 1])"),
     (3, "world", "rng.normal(scale=scatter, size=len(survey.mainshocks))",
      "scatter * stats.norm.ppf(rng.random(len(survey.mainshocks)))"),
     (3, "bias", "seed=2", "seed=99"),
     (4, "simple", "1 - np.exp(-simple_mean / 10)", "stats.poisson.sf(0, simple_mean / 10)"),
+    (4, "cascade", "etas.K * integral / month.n",
+     "10 ** (etas.a1 + etas.alpha * case.magnitude - etas.b * 4.5) * integral / month.n"),
+    (4, "trial", "float(al.step_share(below, at_most))", "al.step_share(below, at_most)"),
+    (4, "verdict", 'al.mean_interval(scores["informed"] - scores["simple"])',
+     'pd.Series(al.mean_interval(scores["informed"] - scores["simple"]), ["mean", "low", "high"])'),
 ]  # fmt: skip
 WRONG = [
     (1, "look", "np.median(days)", "np.mean(days)"),
@@ -49,41 +53,42 @@ WRONG = [
     (4, "issue", "model.generic(case.magnitude, day=case.day)", "model.generic(case.magnitude)"),
     (4, "issue", "probability_larger(days=7)", "probability_larger(days=30)"),
     (4, "outcome", "start=case.day, end=case.day + 7", "start=0, end=7"),
+    (4, "cascade", "al.fit_etas(month)", "al.fit_etas(month, background=True)"),
+    (4, "cascade", "al.fit_etas(month)", "al.fit_etas(month, alpha=1)"),
+    (4, "cascade", "omori.aic - etas.aic", "2 * (etas.loglik - omori.loglik)"),
+    (4, "cascade", "omori_integral(start=0.1", "omori_integral(start=0"),
+    (4, "cascade", ", horizon=30", ""),
     (4, "trial", "[count - 1, count]", "[count, count + 1]"),
-    (4, "verdict", 'scores["generic"])', 'scores["generic"], level=0.8)'),
+    (4, "verdict", 'scores["prior"])', 'scores["prior"], level=0.8)'),
 ]  # fmt: skip
 
 
-def errors_after_change(week, task, old, new):
-    """Run the solutions up to one task, which is changed, and then its tests."""
-    cells = code_cells(week)
-    assert cells[task].count(old) == 1
-    earlier = list(cells)[: list(cells).index(task)]
-    chosen = {name: cells[name] for name in earlier if not name.endswith("-test")}
-    chosen |= {task: cells[task].replace(old, new), "test": cells[f"{task}-test"]}
-    return run(chosen, "ada")[1]
-
-
 @pytest.mark.parametrize(("week", "task", "old", "new"), RIGHT)
-def test_another_right_method_passes(week, task, old, new):
-    assert errors_after_change(week, task, old, new) == {}
+def test_another_right_method_passes(solved, week, task, old, new):
+    work = solved(week)
+    assert work.mark(task, work.changed(task, old, new)) is None
 
 
 @pytest.mark.parametrize(("week", "task", "old", "new"), WRONG)
-def test_a_typical_slip_fails(week, task, old, new):
-    errors = errors_after_change(week, task, old, new)
-    assert {name: type(error) for name, error in errors.items()} == {"test": AssertionError}
+def test_a_typical_slip_fails(solved, week, task, old, new):
+    work = solved(week)
+    assert type(work.mark(task, work.changed(task, old, new))) is AssertionError
 
 
 @pytest.mark.parametrize("week", [1, 2, 3, 4])
-def test_work_on_anothers_data_passes_the_checks_and_no_hidden_test(week):
-    cells = code_cells(week)
-    for name, source in cells.items():
-        cells[name] = 'STUDENT = "ada"\n' + re.sub(
-            "### BEGIN HIDDEN TESTS", 'STUDENT = "bo"; checked.append(1)', source
-        )
-    cells["setup"] += "\nchecked = []"
-    names, errors = run(cells, "ada")
-    assert len(names["checked"]) == 5
-    assert list(errors) == [name for name in cells if name.endswith("-test")]
-    assert all(isinstance(error, AssertionError) for error in errors.values())
+def test_work_on_anothers_data_passes_the_checks_and_no_hidden_test(solved, week):
+    work = solved(week)
+    for task in work.tasks:
+        assert work.check(task, work.after[task]) is None, task
+        assert type(work.mark(task, work.after[task] | {"STUDENT": "bo"})) is AssertionError, task
+
+
+@pytest.mark.parametrize("week", [1, 2, 3, 4])
+def test_anothers_numbers_pasted_into_ones_own_work_earn_nothing(solved, week):
+    theirs, own = solved(week), solved(week, "Zoë Li")
+    kinds = int, float, np.generic, tuple, dict, pd.DataFrame, pd.Series
+    pasted = {}
+    for task in own.tasks:
+        answers = theirs.answers(task).items()
+        pasted |= {name: value for name, value in answers if isinstance(value, kinds)}
+        assert type(own.mark(task, own.after[task] | pasted)) is AssertionError, task
