@@ -1,8 +1,13 @@
 """nbgrader's settings. It reads them when it is run in this folder."""
 
 import os
+from copy import deepcopy
 
-from nbgrader.preprocessors import NbGraderPreprocessor
+import zmq
+from jupyter_client import KernelManager
+from nbgrader.api import Gradebook
+from nbgrader.preprocessors import ClearHiddenTests, NbGraderPreprocessor
+from nbgrader.utils import is_grade
 
 
 class NameTheStudent(NbGraderPreprocessor):
@@ -13,8 +18,36 @@ class NameTheStudent(NbGraderPreprocessor):
         return notebook, resources
 
 
+class RestoreHiddenTests(NbGraderPreprocessor):
+    """Put the hidden tests back into each cell that is as it was released.
+
+    nbgrader would do so too, but its checksums include the hidden tests, so it
+    would warn that every such cell had changed. An edited cell is left to it.
+    """
+
+    def preprocess(self, notebook, resources):
+        work = resources["nbgrader"]
+        with Gradebook(work["db_url"]) as book:
+            master = book.find_notebook(work["notebook"], work["assignment"])
+            sources = {cell.name: cell.source for cell in master.source_cells}
+        hide = ClearHiddenTests(parent=self)
+        for cell in filter(is_grade, notebook.cells):
+            name = cell.metadata.nbgrader.get("grade_id")
+            whole = sources.get(name, cell.source)
+            released = deepcopy(cell)
+            released.source = whole
+            hide.preprocess_cell(released, resources, cell_index=0)
+            if cell.source == released.source:
+                cell.source = whole
+        return notebook, resources
+
+
 c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "aftershocks"
+c.Autograde.sanitize_preprocessors.prepend([RestoreHiddenTests])
 c.Autograde.autograde_preprocessors.prepend([NameTheStudent])
 # Seconds for one cell. A student's loop may be slow and still be right.
 c.Execute.timeout = 300
+# Where Jupyter can encrypt what it sends to a kernel, it warns unless it does.
+if hasattr(KernelManager, "transport_encryption") and zmq.has("curve"):
+    c.KernelManager.transport_encryption = "auto"

@@ -1,14 +1,13 @@
 """From release to marks, by the commands of the page for lecturers."""
 
 import os
-import pickle
 import re
+import shlex
+import shutil
 import subprocess
-import sys
-from pathlib import Path
+import sysconfig
 
 import nbformat
-import numpy as np
 import pandas as pd
 import pytest
 
@@ -22,21 +21,35 @@ WEEKS = [1, 2, 3, 4]
 ADA, ZOE = "ada", "Zoë Li"
 
 
-def shell(commands, folder):
-    """Run the commands, and each one that names week 1 for every week."""
-    lines = []
+def follow(commands, folder):
+    """Run the page's commands as a shell would, with none, and give what they print."""
+    path = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+    printed = ""
     for line in commands.splitlines():
-        repeats = WEEKS if line.startswith("nbgrader") and "week1" in line else [1]
-        lines += [line.replace("week1", f"week{week}") for week in repeats]
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    done = subprocess.run(
-        ["bash", "-ec", "\n".join(lines)],
-        cwd=folder,
-        env=os.environ | {"PATH": path},
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
+        words = shlex.split(line)
+        settings = {"PATH": path, "PYTHONIOENCODING": "utf-8"}
+        while "=" in words[0]:
+            name, _, value = words.pop(0).partition("=")
+            settings[name] = value
+        if words[0] == "cd":
+            folder = folder / words[1]
+            continue
+        done = subprocess.run(
+            [shutil.which(words[0], path=path), *words[1:]],
+            cwd=folder,
+            env=os.environ | settings,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        assert done.returncode == 0, done.stdout
+        printed += done.stdout
+    return printed
+
+
+def for_every_week(commands):
+    """nbgrader is slow to start, and takes a pattern in place of an assignment."""
+    return commands.replace("week1", "week*")
 
 
 def notebook_in(folder, week):
@@ -44,18 +57,18 @@ def notebook_in(folder, week):
     return path.name, nbformat.read(path, 4)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def course(tmp_path_factory):
     pytest.importorskip("nbgrader")
     folder = tmp_path_factory.mktemp("teaching")
-    shell(RELEASE, folder)
+    follow(for_every_week(RELEASE), folder)
     return folder / "course/coursework"
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def handout(tmp_path_factory):
     folder = tmp_path_factory.mktemp("students")
-    shell(HAND_OUT, folder)
+    follow(HAND_OUT, folder)
     return folder / "handout/coursework"
 
 
@@ -75,50 +88,51 @@ def solutions(week, student):
     return solved | {"student": f"STUDENT = {student!r}"}
 
 
-def numbers(week, student):
-    """Solutions that end by setting each tested number or table to this student's value."""
-    cells, answers = code_cells(week), solutions(week, student)
-    values, _ = run({name: cells[name] for name in cells if "-test" not in name}, student)
-    kinds = int, float, np.generic, tuple, dict, pd.DataFrame, pd.Series
-    for task in answers.keys() - {"student"}:
-        tested = set(re.findall(r"\w+", cells[f"{task}-test"]))
-        names = tested & set(re.findall(r"\w+", answers[task])) & set(values)
-        pasted = {name: values[name] for name in names if isinstance(values[name], kinds)}
-        answers[task] += f"\nimport pickle\nglobals().update(pickle.loads({pickle.dumps(pasted)}))"
-    return answers
-
-
 def marks(course):
-    table = pd.read_csv(course / "marks.csv")
+    with (course / "marks.csv").open(encoding="locale") as file:
+        table = pd.read_csv(file)
     assert set(table["max_score"]) == {20}
     return table.sort_values("assignment").groupby("student_id")["score"].agg(list).to_dict()
 
 
-def test_from_release_to_marks(course, handout):
+def test_from_release_to_marks(course, handout, solved):
     release = course / "release"
     for week in WEEKS:
-        hand_in(course, ADA, week, release, solutions(week, ADA))
         hand_in(course, ZOE, week, handout, solutions(week, ZOE))
-        hand_in(course, "blank", week, handout, {})
-    shell(MARK, course)
-    assert marks(course) == {ADA: [12] * 4, ZOE: [12] * 4, "blank": [0] * 4}
+    hand_in(course, ADA, 1, release, solutions(1, ADA))
+    hand_in(course, "blank", 1, handout, {})
+    # This student types Ada's identifier, pastes her numbers for one task, and empties its tests.
+    numbers = [f"{name} = {value}" for name, value in solved(1).answers("look").items()]
+    copied = solutions(1, ADA) | {"look": "\n".join(numbers), "look-test": "pass"}
+    hand_in(course, "copier", 1, release, copied)
 
+    printed = follow(for_every_week(MARK), course)
+
+    assert marks(course) == {
+        ZOE: [12, 12, 12, 12],
+        ADA: [12, 0, 0, 0],
+        "blank": [0, 0, 0, 0],
+        "copier": [10, 0, 0, 0],
+    }
+    _, marked = notebook_in(course / "autograded/copier", 1)
+    outputs = [output for cell in marked.cells for output in cell.get("outputs", [])]
+    assert [output.ename for output in outputs if "ename" in output] == ["AssertionError"]
+    # The one edited cell is reported, and nothing in anybody's honest copy.
+    (warning,) = re.findall(".*(?:WARNING|ERROR).*", printed)
+    assert "'checksum' for cell look-test has changed" in warning
+    assert "copier" in re.findall("Sanitizing .*", printed.partition(warning)[0])[-1]
+
+
+def as_nbgrader_sees(cell):
+    settings = cell.metadata.get("nbgrader", {})
+    names = "grade_id", "grade", "solution", "locked", "points"
+    return cell.cell_type, cell.source, [settings.get(name) for name in names]
+
+
+def test_the_students_copy_is_nbgraders_release(course, handout):
     for week in WEEKS:
-        copied = numbers(week, ADA)
-        assert run(code_cells(week) | copied, ADA)[1] == {}, "these are right for their owner"
-        hand_in(course, ZOE, week, release, copied)
-    shell(MARK.replace("week1", f"week1 --force --student '{ZOE}'"), course)
-    assert marks(course) == {ADA: [12] * 4, ZOE: [0] * 4, "blank": [0] * 4}
-    for week in WEEKS:
-        _, marked = notebook_in(course / "autograded" / ZOE, week)
-        outputs = [output for cell in marked.cells for output in cell.get("outputs", [])]
-        assert [output.ename for output in outputs if "ename" in output] == ["AssertionError"] * 5
-
-
-@pytest.mark.parametrize("week", WEEKS)
-def test_the_students_copy_is_nbgraders_release(course, handout, week):
-    ours, theirs = (notebook_in(copy, week)[1].cells for copy in (handout, course / "release"))
-    assert [cell.source for cell in ours] == [cell.source for cell in theirs]
+        ours, theirs = (notebook_in(copy, week)[1].cells for copy in (handout, course / "release"))
+        assert list(map(as_nbgrader_sees, ours)) == list(map(as_nbgrader_sees, theirs))
 
 
 def test_the_students_copy_gives_nothing_away(handout):
@@ -130,7 +144,18 @@ def test_the_students_copy_gives_nothing_away(handout):
         assert text.count("YOUR ANSWER HERE") == text.count("| Marks | For |") == 3
 
 
-def test_model_answers_without_nbgrader(course):
-    shell(MODEL_ANSWERS, course)
-    page = (course / "ada.html").read_text("utf-8")
+def test_a_blank_copy_fails_every_task(handout):
+    for week in WEEKS:
+        _, notebook = notebook_in(handout, week)
+        cells = {cell.id: cell.source for cell in notebook.cells if cell.cell_type == "code"}
+        _, errors = run(cells, ADA)
+        assert errors.keys() == cells.keys() - {"student", "setup", "forms"}
+
+
+def test_model_answers_without_nbgrader(tmp_path):
+    copy_the_book, _ = RELEASE.split("\ncd ")
+    follow(copy_the_book, tmp_path)
+    printed = follow(MODEL_ANSWERS, tmp_path / "course/coursework")
+    assert "without encryption" not in printed
+    page = (tmp_path / "course/coursework/ada.html").read_text("utf-8")
     assert str(al.coursework.sequence_to_fit("ada")) in page
