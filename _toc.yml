@@ -42,6 +42,7 @@ parts:
       - file: docs/catalogs
       - file: docs/download
       - file: docs/parameters
+      - file: notebooks/checks_of_the_review
       - file: docs/regional_model
       - file: docs/count_and_dimension
       - file: docs/sealed_test

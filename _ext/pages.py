@@ -6,7 +6,7 @@ from typing import Any
 
 from docutils import nodes
 
-_LABEL = re.compile(r"(Figure|Table) \d")
+_LABEL = re.compile(r"(Figure|Table) (R\.)?\d")
 _CITATION = r"\[[^][]+\]\(\.\./references\.bib#(\w+)\)"
 _ENUMERATOR = re.compile(r"(\{exercise\}.*\n):enumerator:.*\n")
 _FOLD = re.compile(r"\A<details>\s*<summary>.*?</summary>(.*)</details>\s*\Z", re.DOTALL)

@@ -24,12 +24,11 @@ def read(path: Path) -> pd.DataFrame:
 
     The columns are ``time`` (the mainshock's), ``version``, ``forecast_mainshock_magnitude``,
     ``window_start``, ``window_end``, ``radius``, ``usgs_mcat``, ``min_magnitude``, ``is_larger``,
-    ``probability``, and the ``latitude`` and ``longitude`` that the USGS then gave.
+    ``probability``, and the ``latitude`` and ``longitude`` of the epicentre.
     """
     names = {"mainshock_time": "time", "forecast": "version", "region_radius_km": "radius"}
-    names |= {"region_latitude": "latitude", "region_longitude": "longitude"}
     rows = pd.read_csv(path, parse_dates=["mainshock_time", "window_start"])
-    rows = rows.drop(columns=["latitude", "longitude"]).rename(columns=names)
+    rows = rows.rename(columns=names)
     is_larger = rows["min_magnitude"] == "larger"
     sizes = pd.to_numeric(rows["min_magnitude"].mask(is_larger))
     return rows.assign(

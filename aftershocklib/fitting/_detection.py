@@ -6,6 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..internal.checks import Floats
+from ..magnitudes import is_known
 from ..sequence import Sequence
 
 # With fewer shocks than this, the magnitudes say too little about what is missing.
@@ -42,8 +43,7 @@ def estimate_detection(sequence: Sequence) -> Detection | None:
     """
     from scipy.optimize import minimize
 
-    # A magnitude of exactly 0 stands for an unknown one.
-    known = sequence.magnitudes[1:] != 0
+    known = is_known(sequence.magnitudes[1:])
     magnitudes = sequence.magnitudes[1:][known]
     if magnitudes.size < _LEAST_SHOCKS or np.ptp(magnitudes) == 0:
         return None

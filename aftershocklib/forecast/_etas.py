@@ -12,6 +12,7 @@ import pandas as pd
 from ..branching import Process
 from ..errors import AftershockError, AftershockWarning, RunawayError
 from ..fitting import ALPHA_BOUNDS, P_BOUNDS, EtasFit
+from ..internal.arguments import IN_COMMAND
 from ..internal.checks import Floats, whole
 from ..magnitudes import at_or_above
 from ..sequence import Sequence
@@ -181,7 +182,8 @@ def _perturbed(best: Process, fit: EtasFit, rng: np.random.Generator, runs: int)
     """Draws that are normal in ln K, ln c and the rest. A parameter on a bound stays there."""
     names = ["K", "c", "p", "alpha", "background"]
     if np.isnan(fit.stderr["K"]):
-        raise AftershockError("the fit has no standard errors; pass parameter_errors=False")
+        advice = "" if IN_COMMAND.get() else "; pass parameter_errors=False"
+        raise AftershockError(f"the fit has no standard errors{advice}")
     scale = np.array([fit.K, fit.c, 1, 1, 1])
     covariance = fit.covariance.reindex(index=names, columns=names).fillna(0).to_numpy()
     shifts = rng.multivariate_normal(np.zeros(5), covariance / np.outer(scale, scale), runs)

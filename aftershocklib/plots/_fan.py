@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter, SymmetricalLogLocator
 
 from ..forecast import side_by_side
-from ..regional import DAMAGING, DISCLAIMER, FELT, RegionalForecast, issued, moment
+from ..regional import DAMAGING, DISCLAIMER, FELT, RegionalForecast
 from ..sequence import Sequence
 from .style import BLACK, BLUE, GREY, ORANGE, PURPLE, VERMILION
 
@@ -81,7 +81,7 @@ def fan(forecast: RegionalForecast, days: float = 7.0, outcome: Sequence | None 
         note = f"Only M {lowest:g} or more is counted, since the record may miss smaller shocks.\n"
     elif outcome is None and forecast.min_magnitude > FELT:
         note = f"Felt shocks are extrapolated from those of M {forecast.min_magnitude:g} or more.\n"
-    figure.suptitle(_title(forecast), x=0.01, ha="left", fontsize=10, parse_math=False)
+    figure.suptitle(forecast.heading, x=0.01, ha="left", fontsize=10, parse_math=False)
     figure.supxlabel(note + DISCLAIMER, fontsize=9, color=GREY)
     return figure
 
@@ -170,17 +170,3 @@ def _caption(ax: Axes, title: str, days: float) -> None:
     """The legend stands above the panel, and gives the numbers at the window's end."""
     ax.set(xlim=(0, days), xlabel="Days from the time of issue")
     ax.legend(title=title, title_fontproperties={"weight": "bold"}, alignment="left", **_ABOVE)
-
-
-def _title(forecast: RegionalForecast) -> str:
-    time = forecast.mainshock_time
-    mainshock = f"M {forecast.mainshock_magnitude:.3g} earthquake"
-    if forecast.seen is not None and forecast.seen.simulated:
-        mainshock = f"Simulated {mainshock}"
-    if time is not None:
-        mainshock += f" of {moment(time, 0)}"
-    name = str(forecast.model_name or "unnamed")
-    model = f"Regional ETAS model: {name if len(name) <= 36 else name[:35] + '…'}"
-    if forecast.radius is not None:
-        model += f"; shocks within {forecast.radius:,.0f} km"
-    return "\n".join([mainshock, f"Forecast {issued(time, forecast.day)}", model])

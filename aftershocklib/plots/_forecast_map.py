@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
-from ..internal.geometry import KM_PER_DEGREE, degrees
+from ..internal.geometry import KM_PER_DEGREE, degrees, offsets_km, unit_vectors
 from ..regional import DISCLAIMER, RegionalForecast
 from ._map import epicentres
 from .style import BLACK, BLUE, GREY, VERMILION
@@ -51,8 +51,11 @@ def forecast_map(
     edges = mixture.edges([0.9, 0.5])
     sample = mixture.sample()
     covered = sample[mixture.density(sample) >= edges[0]]
+    if outcome is not None:
+        came = unit_vectors(outcome["latitude"], outcome["longitude"])
+        covered = np.append(covered, offsets_km(came, mixture.epicentre))
     # A far speck of the area must not shrink all the rest.
-    half_width = 1.35 * np.quantile(np.maximum(abs(covered.real), abs(covered.imag)), 0.99)
+    half_width = 1.35 * np.nanquantile(np.maximum(abs(covered.real), abs(covered.imag)), 0.99)
     centre = np.array(degrees(mixture.epicentre)).tolist()
     box = _box(centre, half_width)
     figure, axes = plt.subplot_mosaic(

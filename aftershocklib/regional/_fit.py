@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from ..clustering import aftershock_radius
 from ..completeness import Completeness
 from ..errors import AftershockError, AftershockWarning
+from ..internal.arguments import argument
 from ..internal.checks import Floats, finite, positive
 from ..internal.events import Events
-from ..magnitudes import at_or_above, completeness_magnitude
+from ..magnitudes import at_or_above, completeness_magnitude, is_known
 from ..mainshocks import every_mainshock, quiet_days
 from ._climb import Member, climb
 from ._fit_places import fit_places
@@ -106,7 +107,9 @@ def fit_region(
     if min_mainshock is None:
         min_mainshock = min_magnitude + 1.5
     if finite("min_mainshock", min_mainshock) < min_magnitude:
-        raise AftershockError(f"min_mainshock is below the threshold, M {min_magnitude:g}")
+        raise AftershockError(
+            f"{argument('min_mainshock')} is below the threshold, M {min_magnitude:g}"
+        )
     days = float(positive("days", days))
     completeness = completeness or Completeness()
     if alpha_ratio is not None:
@@ -200,7 +203,8 @@ def _mainshocks(
     if mainshocks.size < _LEAST_MAINSHOCKS:
         raise AftershockError(
             f"too few mainshocks: the catalog has {mainshocks.size} of M ≥ {min_mainshock:g}, and "
-            f"a region needs at least {_LEAST_MAINSHOCKS}. Lower min_mainshock, or use more years"
+            f"a region needs at least {_LEAST_MAINSHOCKS}. "
+            f"Lower {argument('min_mainshock')}, or use more years"
         )
     if mainshocks.size < 3 * _LEAST_MAINSHOCKS:
         message = f"only {mainshocks.size} mainshocks: the spreads and intervals are rough"
@@ -209,13 +213,12 @@ def _mainshocks(
 
 
 def _check_threshold(magnitudes: Floats, min_magnitude: float) -> None:
-    # Many catalogs write 0 for an unknown magnitude.
-    known = magnitudes[magnitudes != 0]
+    known = magnitudes[is_known(magnitudes)]
     fullest = completeness_magnitude(known, correction=0)
     if known.min() > min_magnitude + 0.1:
         raise AftershockError(
             f"the threshold M {min_magnitude:g} is below the catalog's completeness: its smallest "
-            f"shock has M {known.min():g}. Raise min_magnitude"
+            f"shock has M {known.min():g}. Raise {argument('min_magnitude')}"
         )
     # In a catalog that was cut where it is complete, the fullest class is the first whole one.
     if fullest > known.min() + 0.15 and fullest + 0.1 > min_magnitude + 1e-6:

@@ -13,6 +13,7 @@ import pandas as pd
 from ..clustering import aftershock_radius
 from ..completeness import Completeness
 from ..errors import AftershockError, AftershockWarning
+from ..internal.arguments import argument
 from ..internal.checks import finite, non_negative, one_of, positive, whole
 from ..internal.files import write_text
 from ..internal.results import Readable
@@ -197,7 +198,8 @@ class RegionalModel(Readable):
         if not -3 <= min_magnitude <= every_row.mainshock_magnitude + 3:
             raise AftershockError(
                 f"a threshold of M {min_magnitude:g} does not suit an "
-                f"M {every_row.mainshock_magnitude:.3g} mainshock: give another min_magnitude"
+                f"M {every_row.mainshock_magnitude:.3g} mainshock: "
+                f"give another {argument('min_magnitude')}"
             )
         record = every_row.in_circle().above(min_magnitude)
         self._check_size(record.largest)

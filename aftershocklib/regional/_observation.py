@@ -6,12 +6,12 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
-from ..clustering import aftershock_radius
 from ..completeness import Completeness
 from ..errors import AftershockError, AftershockWarning
-from ..internal.checks import Floats, non_negative, positive
+from ..internal.checks import Floats, non_negative
 from ..internal.events import Events
-from ..magnitudes import infer_bin_width
+from ..magnitudes import infer_bin_width, is_known
+from ..mainshocks import circle_radius
 from ..selection import choose_threshold, mainshock_event
 from ..sequence import Sequence
 from ._record import Record
@@ -41,14 +41,10 @@ def observe(
     days = events.days_since(main)
     day = day_of_issue(day, days[-1])
     known = days <= day
-    if events.located[main]:
-        reach = aftershock_radius(events.magnitude[main]) if radius is None else radius
-        radius = float(positive("radius", reach))
-        if unlocated := int((known & ~events.located).sum()):
-            message = f"left out {unlocated} shocks that have no epicentre"
-            warnings.warn(message, AftershockWarning, stacklevel=3)
-    elif radius is not None or events.located[known].any():
-        raise AftershockError("the mainshock has no epicentre to measure a radius from")
+    radius = circle_radius(events, main, radius, known)
+    if radius is not None and (unlocated := int((known & ~events.located).sum())):
+        message = f"left out {unlocated} shocks that have no epicentre"
+        warnings.warn(message, AftershockWarning, stacklevel=3)
     return Record.around(events, main, day, radius)
 
 
@@ -64,12 +60,12 @@ def safe_threshold(whole: Record, calibrated: float) -> float:
     lowest = min(calibrated, FELT, round(record.mainshock_magnitude - _USEFUL_RANGE, 1))
     recovered = nearby & ((record.days < 0) | (hidden < lowest))
     for magnitudes in (record.magnitudes[recovered], record.magnitudes[nearby]):
-        if np.count_nonzero(magnitudes) >= _ENOUGH_FOR_COMPLETENESS:
+        if is_known(magnitudes).sum() >= _ENOUGH_FOR_COMPLETENESS:
             return max(choose_threshold(magnitudes), lowest)
     found = []
-    if record.magnitudes[nearby].any():
+    if is_known(record.magnitudes[nearby]).any():
         found.append(choose_threshold(record.magnitudes[nearby], few=_ENOUGH_FOR_COMPLETENESS))
-    if np.count_nonzero(whole.magnitudes) > _ENOUGH_FOR_COMPLETENESS:
+    if is_known(whole.magnitudes).sum() > _ENOUGH_FOR_COMPLETENESS:
         found.append(round(choose_threshold(whole.magnitudes) + _MARGIN, 1))
     return max([*found, lowest]) if found else calibrated
 

@@ -6,8 +6,8 @@ import pandas as pd
 FELT, DAMAGING = 3.0, 5.0
 DISCLAIMER = "For teaching and research. This is not an official warning."
 ACCURACY = (
-    "In tests on past earthquakes, such chances were right to about a factor of two, "
-    "and more often too low than too high."
+    "In tests on earthquakes that the model had not seen, "
+    "such chances were right to about a factor of two, either way."
 )
 _MINUTE = 1 / 1440
 

@@ -15,7 +15,7 @@ import pytest
 from aftershocklib.internal.resources import BOOK
 from tools.refresh import refresh
 
-CHAPTERS = sorted((BOOK / "notebooks").glob("*.ipynb"))
+CHAPTERS = sorted((BOOK / "notebooks").glob("[0-9]*.ipynb"))
 SLIDER = """
 def draw(value):
     plt.subplots(figsize=(3, 1))[1].bar(0, value)

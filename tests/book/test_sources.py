@@ -8,7 +8,7 @@ import aftershocklib as al
 from aftershocklib.cli import main
 from aftershocklib.internal.resources import BOOK
 
-CHAPTERS = sorted((BOOK / "notebooks").glob("*.ipynb"))
+CHAPTERS = sorted((BOOK / "notebooks").glob("[0-9]*.ipynb"))
 
 
 def chapter(number):
