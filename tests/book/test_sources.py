@@ -44,7 +44,8 @@ def test_the_table_of_claims_is_what_chapter_16_computes():
     both = r"^(?:Italy|California|New Zealand|World) +(\w+): \S+ \(.*?\) +(\w+): "
     assert re.findall(both, computed, re.MULTILINE) == [("holds", "fails")] * 4
     assert "rises | **Yes**, in all four" in stated
-    assert "0.65 *b* | **No**, in all four" in stated
+    assert "0.65 *b* | **No**, in all four. A smaller, later sample could not" in stated
+    assert "α/b = {}\nconsistent".format(sealed_figures()["alpha"]) in computed
     gains = computed.partition("the modified formula gains")[2].splitlines()[1:5]
     verdicts = [re.search(r"(\w+):", line)[1] for line in gains]
     assert set(verdicts) <= {"fails", "undecided"}
@@ -59,17 +60,52 @@ def test_the_headline_is_the_stored_fits(page):
     if page.endswith(".md"):
         ratios = fits[["alpha_ratio", "alpha_ratio_low", "alpha_ratio_high"]].to_numpy()
         written = {"{:.2f} ({:.2f} to {:.2f})".format(*row) for row in ratios}
-        assert set(re.findall(r"[\d.]+ \(\S+ to \S+\)", text)) <= written
+        quoted = set(re.findall(r"[\d.]+ \(\S+ to \S+\)", text))
+        assert quoted <= written | set(sealed_figures().values())
 
 
-def test_the_readmes_coverage_is_the_trials():
-    readme = " ".join((BOOK / "README.md").read_text("utf-8").split())
-    scored = al.datasets.derived("trial").query("days == 7 and day > 0")
-    assert f"For {scored.groupby(['region', 'mainshock']).ngroups} mainshocks" in readme
-    for name in ("etas", "updated"):
-        covered = al.step_share(scored[f"{name}_below"], scored[f"{name}_at_most"])
-        means = scored.assign(covered=covered).groupby("region")["covered"].mean()
-        assert f"held {means.min():.0%} to {means.max():.0%}" in readme
+def sealed_figures():
+    """By name, as the pages write them."""
+    summary = al.datasets.derived("sealed_summary").query("days == 7 and test in ['both', 'usgs']")
+    rows = {row.figure: (row.value, row.low, row.high) for row in summary.itertuples()}
+    again = al.datasets.derived("sealed_alpha").iloc[0]
+    rows["alpha"] = again[["alpha_ratio", "low", "high"]]
+    return {name: "{:z.2f} ({:z.2f} to {:z.2f})".format(*row) for name, row in rows.items()}
+
+
+def test_the_pages_quote_the_sealed_test():
+    summary = al.datasets.derived("sealed_summary").query("days == 7 and test == 'both'")
+    value, figures = summary.set_index("figure")["value"], sealed_figures()
+    held, strong = value["coverage of etas"], value["coverage of etas after strong"]
+    mainshocks, mapped = f"{value['mainshocks']:.0f}", f"held {value['map in_90']:.0%} of"
+    expected = {
+        "README.md": [
+            f"For {mainshocks} mainshocks",
+            f"held {held:.0%} of the counts, and {strong:.0%} after strong",
+            f"{figures['gain over generic']} in log score over a generic",
+            f"{figures['gain over updated']} over an updated",
+            f"a gain of {figures['gain of ours, all']}",
+            f"from 2020 give {figures['alpha']}",
+            mapped,
+        ],
+        "index.md": [f"On {mainshocks} earthquakes", f"held {held:.0%} of the counts"],
+        "docs/parameters.md": [
+            f"held {held:.0%} of a week's counts, but {strong:.0%} after",
+            f"came {value['larger observed over expected']:.2f} times as often",
+            mapped,
+        ],
+    }
+    for page, phrases in expected.items():
+        text = " ".join((BOOK / page).read_text("utf-8").split())
+        assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def test_the_forecasts_claim_of_a_factor_of_two_is_the_sealed_tests():
+    summary = al.datasets.derived("sealed_summary").query("test in ['both', 'usgs']")
+    ratios = summary[summary["figure"].str.contains("observed over expected")]["value"]
+    assert len(ratios) == 4
+    assert ratios.between(1 / 2, 2).all()
+    assert "about a factor of two" in al.regional_etas("italy").generic(6, runs=100).summary()
 
 
 def test_the_reference_names_every_public_name_and_only_real_ones():
