@@ -6,8 +6,8 @@ import pandas as pd
 FELT, DAMAGING = 3.0, 5.0
 DISCLAIMER = "For teaching and research. This is not an official warning."
 ACCURACY = (
-    "In tests on earthquakes that the model had not seen, "
-    "such chances were right to about a factor of two, either way."
+    "In tests of this method on past earthquakes, such chances were off by up to about a factor "
+    "of two, and the smallest are the least sure."
 )
 _MINUTE = 1 / 1440
 

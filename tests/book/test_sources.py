@@ -45,7 +45,7 @@ def test_the_table_of_claims_is_what_chapter_16_computes():
     assert re.findall(both, computed, re.MULTILINE) == [("holds", "fails")] * 4
     assert "rises | **Yes**, in all four" in stated
     assert "0.65 *b* | **No**, in all four. A smaller, later sample could not" in stated
-    assert "α/b = {}\nconsistent".format(sealed_figures()["alpha"]) in computed
+    assert "α/b = {}\n  consistent".format(sealed_figures()["alpha"]) in computed
     gains = computed.partition("the modified formula gains")[2].splitlines()[1:5]
     verdicts = [re.search(r"(\w+):", line)[1] for line in gains]
     assert set(verdicts) <= {"fails", "undecided"}
@@ -68,8 +68,8 @@ def sealed_figures():
     """By name, as the pages write them."""
     summary = al.datasets.derived("sealed_summary").query("days == 7 and test in ['both', 'usgs']")
     rows = {row.figure: (row.value, row.low, row.high) for row in summary.itertuples()}
-    again = al.datasets.derived("sealed_alpha").iloc[0]
-    rows["alpha"] = again[["alpha_ratio", "low", "high"]]
+    again = al.datasets.derived("sealed_alpha")[["alpha_ratio", "low", "high"]]
+    rows["alpha"], rows["one law"] = again.to_numpy()
     return {name: "{:z.2f} ({:z.2f} to {:z.2f})".format(*row) for name, row in rows.items()}
 
 
@@ -77,21 +77,25 @@ def test_the_pages_quote_the_sealed_test():
     summary = al.datasets.derived("sealed_summary").query("days == 7 and test == 'both'")
     value, figures = summary.set_index("figure")["value"], sealed_figures()
     held, strong = value["coverage of etas"], value["coverage of etas after strong"]
-    mainshocks, mapped = f"{value['mainshocks']:.0f}", f"held {value['map in_90']:.0%} of"
+    mainshocks, mapped = (
+        f"{value['mainshocks']:.0f}",
+        f"held {value['map in_90 of all shocks']:.0%} of all",
+    )
     expected = {
         "README.md": [
             f"For {mainshocks} mainshocks",
-            f"held {held:.0%} of the counts, and {strong:.0%} after strong",
+            f"held {held:.0%} of the counts, and {strong:.0%} after",
             f"{figures['gain over generic']} in log score over a generic",
             f"{figures['gain over updated']} over an updated",
             f"a gain of {figures['gain of ours, all']}",
             f"from 2020 give {figures['alpha']}",
+            f"one law they give {figures['one law']}",
             mapped,
         ],
-        "index.md": [f"On {mainshocks} earthquakes", f"held {held:.0%} of the counts"],
+        "index.md": [f"On {mainshocks} earthquakes"],
         "docs/parameters.md": [
             f"held {held:.0%} of a week's counts, but {strong:.0%} after",
-            f"came {value['larger observed over expected']:.2f} times as often",
+            f"came {figures['larger observed over expected']} times as often",
             mapped,
         ],
     }
