@@ -1,13 +1,12 @@
 """The paper's two ways of finding sequences in a catalog."""
 
 import math
-import warnings
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .errors import AftershockError, AftershockWarning
+from .errors import AftershockError, warn
 from .internal.checks import Floats, finite, fraction, non_negative, positive
 from .internal.events import Events
 from .internal.geometry import EARTH_RADIUS_KM, distance_km
@@ -230,8 +229,7 @@ def _located_events(catalog: pd.DataFrame) -> Events:
     if unlocated == len(catalog) > 0:
         raise AftershockError("finding clusters needs the catalog's latitude and longitude")
     if unlocated:
-        message = f"{unlocated} shocks have no epicentre and join no cluster"
-        warnings.warn(message, AftershockWarning, stacklevel=3)
+        warn(f"{unlocated} shocks have no epicentre and join no cluster")
     return events
 
 

@@ -1,12 +1,11 @@
 """Magnitudes: the b-value, the completeness magnitude, and the paper's change of scale."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import AftershockError, AftershockWarning
+from .errors import AftershockError, warn
 from .internal.checks import Floats, finite, non_negative, one_of
 from .internal.results import Readable
 
@@ -141,10 +140,8 @@ def b_value(
         )
     width = infer_bin_width(values) if bin_width is None else bin_width
     if non_negative("bin_width", width) and not _on_grid(values - values[0], width):
-        warnings.warn(
-            f"the magnitudes are not in steps of bin_width={width:g}, so b is biased",
-            AftershockWarning,
-            stacklevel=2,
+        warn(
+            f"the magnitudes are not in steps of bin_width={width:g}, so b is biased", stacklevel=2
         )
     elif width:
         lowest = first_bin(lowest, width, origin=values[0])

@@ -1,6 +1,5 @@
 """From a catalog to one mainshock's sequence."""
 
-import warnings
 from datetime import datetime
 
 import numpy as np
@@ -8,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .clustering import window_size
-from .errors import AftershockError, AftershockWarning
+from .errors import AftershockError, warn
 from .internal.arguments import argument
 from .internal.events import Events
 from .magnitudes import completeness_magnitude, is_known
@@ -116,14 +115,12 @@ def _around(
     radius = circle_radius(events, main, radius)
     days = events.days_since(main)
     if radius is not None and (unlocated := int(((days > 0) & ~events.located).sum())):
-        message = f"left out {unlocated} later shocks that have no epicentre"
-        warnings.warn(message, AftershockWarning, stacklevel=3)
+        warn(f"left out {unlocated} later shocks that have no epicentre")
     # A sequence keeps the rows after its end too, so that another end can be selected.
     near = neighbours(events, main, days[-1] + 1, radius)
     # They may be foreshocks, aftershocks or the mainshock again, and the times cannot tell which.
     if tied := int((days[near] == 0).sum()) - 1:
-        message = f"left out {tied} shocks that have the mainshock's own time"
-        warnings.warn(message, AftershockWarning, stacklevel=3)
+        warn(f"left out {tied} shocks that have the mainshock's own time")
     kept = near[(days[near] > 0) | (near == main)]
     end = _end(end, days[-1], float(window_size(events.magnitude[main])[1]), start)
     return Sequence(days[kept], events.magnitude[kept], start=start, end=end)
@@ -133,7 +130,7 @@ def _end(asked: float | None, last_row: float, duration: float, start: float) ->
     if asked is None:
         return max(min(duration, last_row), start)
     if message := silence(asked, last_row):
-        warnings.warn(message, AftershockWarning, stacklevel=3)
+        warn(message)
     return asked
 
 

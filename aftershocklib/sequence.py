@@ -1,13 +1,12 @@
 """A mainshock and the shocks that followed it."""
 
-import warnings
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import AftershockError, AftershockWarning
+from .errors import AftershockError, warn
 from .internal.checks import Floats, finite, non_negative, window
 from .internal.results import Readable
 from .magnitudes import USUAL_STEP, at_or_above, first_bin, infer_bin_width
@@ -154,7 +153,7 @@ def _mainshock_first(days: ArrayLike, magnitudes: ArrayLike) -> tuple[Floats, Fl
     if at_zero.size == 0:
         raise AftershockError("there is no row at day 0 to be the mainshock")
     if earlier := int((days < 0).sum()):
-        warnings.warn(f"left out {earlier} rows before day 0", AftershockWarning, stacklevel=3)
+        warn(f"left out {earlier} rows before day 0")
     is_other = np.arange(days.size) != at_zero[magnitudes[at_zero].argmax()]
     order = np.lexsort((is_other, days))[earlier:]
     return days[order], magnitudes[order]

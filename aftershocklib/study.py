@@ -187,9 +187,8 @@ def _examine(
     row["min_magnitude"] = np.nan if min_magnitude is None else min_magnitude
     if sequence.n < min_shocks or sequence.end == sequence.start:
         return row | {"reason": f"fewer than {min_shocks} shocks"}
-    with warnings.catch_warnings():
-        # The reason in the table stands in for the warning.
-        warnings.simplefilter("ignore", AftershockWarning)
+    # The reason in the table stands in for the warning.
+    with warnings.catch_warnings(action="ignore", category=AftershockWarning):
         fit = fit_omori(sequence)
         if fit.c < _LEAST_C:
             fit = fit_omori(sequence, c=_LEAST_C)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import tzinfo
@@ -11,7 +10,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..sequence import Sequence
 from ._cells.guess import could_hold
 from ._cells.headers import Columns, check_columns, has_dates
@@ -112,7 +111,7 @@ def _opened(source: Source, columns: Columns, encoding: str | None) -> Iterator[
     except AftershockError as error:
         raise AftershockError(f"{label}: {error}") from None
     for note in table.notes:
-        warnings.warn(f"{Path(label).name}: {note}", AftershockWarning, stacklevel=4)
+        warn(f"{Path(label).name}: {note}", stacklevel=4)
 
 
 def _sequence(table: Table, keep_repeats: bool, **arguments: Any) -> Sequence:

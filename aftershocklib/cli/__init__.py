@@ -73,8 +73,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(list(_unambiguous(argv)))
     in_command = IN_COMMAND.set(True)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("default", UserWarning)
+        with warnings.catch_warnings(action="default", category=UserWarning):
             print_warnings("aftershock: warning:", sys.stderr)
             arguments.run(arguments)
     except BrokenPipeError:

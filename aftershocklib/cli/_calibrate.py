@@ -1,12 +1,11 @@
 """Calibrate a regional model on every mainshock of a catalog."""
 
 import argparse
-import warnings
 from pathlib import Path
 
 import pandas as pd
 
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..internal.files import check_writable
 from ..magnitudes import at_or_above, is_known
 from ..regional import fit_region
@@ -53,10 +52,9 @@ def run(arguments: argparse.Namespace) -> None:
         threshold = round(complete + _MARGIN, 1)
         chosen = f"{_MARGIN} above the completeness of {years}"
     elif catalog["magnitude"].min() - 0.1 <= threshold < complete - 0.25:
-        warnings.warn(
+        warn(
             f"in {years} the catalog is complete only from about M {complete:.1f}, so its "
             "sequences will look too poor. Leave out such years, or raise --min-magnitude",
-            AftershockWarning,
             stacklevel=1,
         )
     model = fit_region(

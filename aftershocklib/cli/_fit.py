@@ -4,7 +4,7 @@ import argparse
 import warnings
 from pathlib import Path
 
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..fitting import Detection, EtasFit, OmoriFit, estimate_detection, fit_etas, fit_omori
 from ..regional import about_duplicates
 from ..selection import choose_threshold, extract_sequence
@@ -139,7 +139,7 @@ def _fit(sequence: Sequence, background: bool, quiet: bool) -> tuple[OmoriFit, E
         try:
             return omori, fit_etas(sequence, background)
         except AftershockError as error:
-            warnings.warn(f"no ETAS fit: {error}", AftershockWarning, stacklevel=1)
+            warn(f"no ETAS fit: {error}", stacklevel=1)
             return omori, None
 
 

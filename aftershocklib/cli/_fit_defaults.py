@@ -79,9 +79,8 @@ def needs_background(sequence: Sequence) -> bool:
     """
     if sequence.n < _LEAST_SHOCKS:
         return False
-    with warnings.catch_warnings():
-        # These fits are only trials.
-        warnings.simplefilter("ignore", AftershockWarning)
+    # These fits are only trials.
+    with warnings.catch_warnings(action="ignore", category=AftershockWarning):
         with_background = fit_omori(sequence, background=True)
         gain = with_background.loglik - fit_omori(sequence).loglik
         if gain < _LEAST_BACKGROUND_GAIN or {"p", "c"} & set(implausible(with_background)):

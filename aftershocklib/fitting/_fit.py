@@ -1,6 +1,5 @@
 """What the Omori and ETAS fits have in common."""
 
-import warnings
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..internal.checks import Floats, fraction, one_of
 from ..internal.results import Readable
 from ..magnitudes import b_value
@@ -238,7 +237,7 @@ def estimate(model: Model, background: bool, fixed: dict[str, float]) -> dict[st
         b = b_stderr = np.nan
         doubts.append(str(error))
     for doubt in doubts:
-        warnings.warn(doubt, AftershockWarning, stacklevel=3)
+        warn(doubt)
     return (values | likelihood.fixed) | {
         "sequence": sequence,
         "b": b,

@@ -1,6 +1,5 @@
 """Forecasts by simulating a fitted ETAS model."""
 
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -10,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..branching import Process
-from ..errors import AftershockError, AftershockWarning, RunawayError
+from ..errors import AftershockError, RunawayError, warn
 from ..fitting import ALPHA_BOUNDS, P_BOUNDS, EtasFit
 from ..internal.arguments import IN_COMMAND
 from ..internal.checks import Floats, whole
@@ -159,8 +158,7 @@ def _warn_of_gaps(table: pd.DataFrame, max_shocks: int) -> None:
     for reason, rows in table[table["expected"].isna()].groupby("withheld", sort=False):
         windows = ", ".join(rows["window"].unique())
         gap = f"is withheld: {reason}" if reason else f"has no mean count: {few_runaways}"
-        message = f"the ETAS forecast for the next {windows} {gap}"
-        warnings.warn(message, AftershockWarning, stacklevel=3)
+        warn(f"the ETAS forecast for the next {windows} {gap}")
 
 
 def _futures(

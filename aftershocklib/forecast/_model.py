@@ -1,6 +1,5 @@
 """The Reasenberg–Jones model and the paper's modification of it, as forecasts."""
 
-import warnings
 from dataclasses import KW_ONLY, dataclass, field, replace
 
 import numpy as np
@@ -8,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import rates
 from ..completeness import Completeness
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..internal.checks import (
     Floats,
     counts,
@@ -453,12 +452,10 @@ class RateModel(Readable):
         scale = rates.amplitude(mainshock, lowest, a=0, b=self.b, alpha=self.alpha)
         old = self._productivity(mainshock)
         if old.sigma == 0:
-            message = "a model with a_sigma = 0 is sure of its productivity, so it learns nothing"
-            warnings.warn(message, AftershockWarning, stacklevel=3)
+            warn("a model with a_sigma = 0 is sure of its productivity, so it learns nothing")
             return self
         if any(max(first, start) < min(last, end) for first, last in old.windows):
-            message = "this model has already seen part of that window, which now counts twice"
-            warnings.warn(message, AftershockWarning, stacklevel=3)
+            warn("this model has already seen part of that window, which now counts twice")
         new = replace(
             old,
             count=old.count + count,
@@ -487,11 +484,9 @@ class RateModel(Readable):
         outside = mainshock[(mainshock < low) | (mainshock > high)]
         if outside.size:
             span = f"M {low:g} to {high:g}" if np.isfinite(high) else f"M {low:g} and above"
-            warnings.warn(
+            warn(
                 f"{self.name or 'the model'} comes from mainshocks of {span}, "
-                f"so M {outside[0]:g} is an extrapolation",
-                AftershockWarning,
-                stacklevel=3,
+                f"so M {outside[0]:g} is an extrapolation"
             )
         productivity = self._productivity(mainshock)
         a = productivity.mean

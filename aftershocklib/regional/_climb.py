@@ -1,11 +1,10 @@
 """The search for a region's parameters, in rounds of draws for every sequence."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import AftershockWarning
+from ..errors import warn
 from ..internal.checks import Floats
 from ._likelihood import Likelihood
 from ._parameters import BACKGROUND, MAIN, NAMES, OTHER, B
@@ -98,5 +97,5 @@ def climb(sequences: list[Member], ties: Ties, seed: int, progress: bool) -> Pop
             move /= max(np.abs(move / np.minimum(PRIOR_WIDTH, 1)).max() / _LONGEST_STEP, 1)
             last_region, last_step, last_slope = region, step, slope
             region = ties.applied(region + move)
-    warnings.warn("the region's parameters did not settle", AftershockWarning, stacklevel=3)
+    warn("the region's parameters did not settle")
     return population

@@ -1,6 +1,5 @@
 """Calibrating the regional model on every mainshock of a catalog."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..clustering import aftershock_radius
 from ..completeness import Completeness
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..internal.arguments import argument
 from ..internal.checks import Floats, finite, positive
 from ..internal.events import Events
@@ -186,8 +185,7 @@ def _located(events: Events, min_magnitude: float) -> Events:
             "calibrating a region needs the shocks' latitude and longitude, "
             f"and all {unlocated.sum()} have none"
         )
-    message = f"left out {unlocated.sum()} shocks that have no epicentre"
-    warnings.warn(message, AftershockWarning, stacklevel=3)
+    warn(f"left out {unlocated.sum()} shocks that have no epicentre")
     return Events(**{name: column[~unlocated] for name, column in vars(events).items()})
 
 
@@ -207,8 +205,7 @@ def _mainshocks(
             f"Lower {argument('min_mainshock')}, or use more years"
         )
     if mainshocks.size < 3 * _LEAST_MAINSHOCKS:
-        message = f"only {mainshocks.size} mainshocks: the spreads and intervals are rough"
-        warnings.warn(message, AftershockWarning, stacklevel=3)
+        warn(f"only {mainshocks.size} mainshocks: the spreads and intervals are rough")
     return mainshocks
 
 
@@ -222,11 +219,9 @@ def _check_threshold(magnitudes: Floats, min_magnitude: float) -> None:
         )
     # In a catalog that was cut where it is complete, the fullest class is the first whole one.
     if fullest > known.min() + 0.15 and fullest + 0.1 > min_magnitude + 1e-6:
-        warnings.warn(
+        warn(
             f"the threshold M {min_magnitude:g} is below the catalog's completeness, about "
-            f"M {fullest + 0.2:.1f}, so b and the productivities will be too low",
-            AftershockWarning,
-            stacklevel=3,
+            f"M {fullest + 0.2:.1f}, so b and the productivities will be too low"
         )
 
 
@@ -242,12 +237,10 @@ def _background_density(records: list[Record], areas: Floats) -> float:
 def _warn_of_dominance(sequences: list[Member]) -> None:
     sizes = np.array([one.likelihood.steps.size for one in sequences])
     if sizes.max() > sizes.sum() / 2:
-        warnings.warn(
+        warn(
             f"one sequence holds {sizes.max() / sizes.sum():.0%} of the aftershocks that were "
             "used, and resampling cannot show how another like it would differ: the intervals are "
-            "rough. Use more years or a larger area",
-            AftershockWarning,
-            stacklevel=3,
+            "rough. Use more years or a larger area"
         )
 
 

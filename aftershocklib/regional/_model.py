@@ -1,7 +1,6 @@
 """The regional model: what sequences have in common, and how much they differ."""
 
 import json
-import warnings
 from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 from functools import partial
@@ -12,7 +11,7 @@ import pandas as pd
 
 from ..clustering import aftershock_radius
 from ..completeness import Completeness
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..internal.arguments import argument
 from ..internal.checks import finite, non_negative, one_of, positive, whole
 from ..internal.files import write_text
@@ -338,9 +337,7 @@ class RegionalModel(Readable):
             )
         low, high = self.mainshock_range
         if not low - 0.05 <= magnitude <= high + 0.05:
-            warnings.warn(
+            warn(
                 f"{self.name or 'the model'} comes from mainshocks of M {low:.1f} to {high:.1f}, "
-                f"so M {magnitude:.3g} is an extrapolation",
-                AftershockWarning,
-                stacklevel=3,
+                f"so M {magnitude:.3g} is an extrapolation"
             )

@@ -1,13 +1,12 @@
 """From a user's catalog to what was known at the time of issue."""
 
-import warnings
 from datetime import datetime
 
 import numpy as np
 import pandas as pd
 
 from ..completeness import Completeness
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..internal.checks import Floats, non_negative
 from ..internal.events import Events
 from ..magnitudes import infer_bin_width, is_known
@@ -43,8 +42,7 @@ def observe(
     known = days <= day
     radius = circle_radius(events, main, radius, known)
     if radius is not None and (unlocated := int((known & ~events.located).sum())):
-        message = f"left out {unlocated} shocks that have no epicentre"
-        warnings.warn(message, AftershockWarning, stacklevel=3)
+        warn(f"left out {unlocated} shocks that have no epicentre")
     return Record.around(events, main, day, radius)
 
 

@@ -1,13 +1,12 @@
 """How the number of aftershocks grows with the mainshock, from the counts themselves."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..errors import AftershockError, AftershockWarning
+from ..errors import AftershockError, warn
 from ..forecast import RateModel
 from ..internal import checks
 from ..internal.checks import Floats, finite, fraction, one_of, positive
@@ -171,7 +170,7 @@ def _regress(
     model = getattr(_count_models, scatter)
     params, covariance, spread, converged = model(n, design, np.broadcast_to(offset, n.shape))
     if not converged:
-        warnings.warn("the count regression did not converge", AftershockWarning, stacklevel=3)
+        warn("the count regression did not converge")
     return params, covariance, float(spread)
 
 

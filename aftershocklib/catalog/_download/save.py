@@ -1,7 +1,6 @@
 """Saving HORUS, or a query of an FDSN event service, as a file."""
 
 import gzip
-import warnings
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,7 +10,7 @@ from urllib.parse import parse_qsl
 
 from tqdm import tqdm
 
-from ...errors import AftershockError, AftershockWarning
+from ...errors import AftershockError, warn
 from ...internal.files import whole_or_nothing
 from .._cells.headers import candidates, is_enough
 from .._reading.delimited import find_layout
@@ -90,7 +89,7 @@ def download_fdsn(
         lines, notes = Collector(url, timeout, retries, windows, selection, bar).collect(query)
         write("".join(f"{line}\n" for line in lines).encode())
     for note in notes:
-        warnings.warn(f"{Path(path).name}: {note}", AftershockWarning, stacklevel=2)
+        warn(f"{Path(path).name}: {note}", stacklevel=2)
     return Path(path)
 
 

@@ -37,8 +37,7 @@ def unwrap(text: str) -> str:
 def parsing(kind: str) -> Iterator[None]:
     """Other people's parsers raise anything on a damaged file, and warn about their own affairs."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with warnings.catch_warnings(action="ignore"):
             yield
     except AftershockError:
         raise
