@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import AftershockError, warn
 from ..fitting import Detection, EtasFit, OmoriFit, estimate_detection, fit_etas, fit_omori
-from ..regional import about_duplicates
+from ..regional import Record, about_duplicates
 from ..selection import choose_threshold, extract_sequence
 from ..sequence import Sequence
 from . import _fit_defaults, _fit_doubts, _input, _options, _output
@@ -67,7 +67,7 @@ def run(arguments: argparse.Namespace) -> None:
         if background:
             reasons["background"] = "fitted, since the rate levels off"
 
-    record = _input.record(catalog, arguments.mainshock, sequence.end, arguments.radius)
+    record = Record.of(catalog, arguments.mainshock, sequence.end, arguments.radius)
     radius_line = _output.radius_line(record.radius, arguments.radius)
     try:
         omori, etas = _fit(sequence, background, quiet=automatic)

@@ -10,10 +10,10 @@ from ..completeness import Completeness
 from ..fitting import fit_etas
 from ..forecast import RateModel, etas_forecast, forecast_table, side_by_side
 from ..presets import parameter_forms
-from ..regional import Doubt
+from ..regional import Doubt, Record
 from ..selection import extract_sequence
 from ..sequence import Sequence
-from . import _input, _options, _output
+from . import _options, _output
 from ._answer import Answer, wrapped
 from ._input import Catalog
 
@@ -38,7 +38,7 @@ def answer(arguments: argparse.Namespace, catalog: Catalog | None, when: str | N
             min_magnitude=arguments.min_magnitude,
             radius=arguments.radius,
         )
-        record = _input.record(catalog, when, seen.end, arguments.radius)
+        record = Record.of(catalog, when, seen.end, arguments.radius)
         time, radius, doubts = _output.timestamp(record.origin), record.radius, [*record.doubts()]
         models = {form: model.update(seen, completeness) for form, model in models.items()}
         magnitude, start = seen.mainshock_magnitude, seen.end

@@ -8,10 +8,7 @@ import pandas as pd
 
 from ..catalog import read_catalog
 from ..errors import AftershockError
-from ..internal.events import Events
-from ..mainshocks import circle_radius
-from ..regional import Record
-from ..selection import find_mainshock, mainshock_event
+from ..selection import find_mainshock
 from ..sequence import Sequence
 
 Catalog: TypeAlias = pd.DataFrame | Sequence
@@ -77,12 +74,3 @@ def _check_stated(stated: float, listed: float) -> None:
             f"--magnitude is {stated:g} but the catalog's mainshock has M {listed:g}: "
             "name yours with --mainshock, or add its row if the file lacks it"
         )
-
-
-def record(catalog: Catalog, when: str | None, end: float, radius: float | None) -> Record:
-    """The rows up to day ``end``, with the mainshock's time and the radius that applies."""
-    if isinstance(catalog, Sequence):
-        return Record.of(catalog, None, end, None)
-    events = Events.of(catalog)
-    main = mainshock_event(events, when)
-    return Record.around(events, main, end, circle_radius(events, main, radius))

@@ -13,7 +13,7 @@ from ..internal.doubt import Doubt
 from ..internal.events import Events
 from ..internal.geometry import distance_km
 from ..magnitudes import at_or_above
-from ..mainshocks import QUIET_DAYS, neighbours, quiet_days
+from ..mainshocks import QUIET_DAYS, circle_radius, neighbours, quiet_days
 from ..selection import mainshock_event
 from ..sequence import Sequence
 from ._doubts import about_box, about_duplicates, about_late_start, about_newer_shock
@@ -51,13 +51,15 @@ class Record:
         end: float,
         radius: float | None,
     ) -> "Record":
+        """The rows up to day ``end``. Without a ``radius``, the usual one applies."""
         if isinstance(catalog, Sequence):
             known = catalog.select(start=0, end=end)
             nowhere = np.full((known.days.size, 3), np.nan)
             shocks = known.days, known.magnitudes, nowhere
             return cls(*shocks, end=end, last_row=catalog.end, simulated=catalog.simulated)
         events = Events.of(catalog)
-        return cls.around(events, mainshock_event(events, mainshock), end, radius)
+        main = mainshock_event(events, mainshock)
+        return cls.around(events, main, end, circle_radius(events, main, radius))
 
     @classmethod
     def around(cls, events: Events, main: int, end: float, radius: float | None) -> "Record":
