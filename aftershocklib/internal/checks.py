@@ -1,6 +1,6 @@
 """Argument checks that name the argument at fault."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -62,6 +62,14 @@ def window(start: ArrayLike, end: ArrayLike) -> tuple[Floats, Floats]:
             f"is before its start (day {first[backwards][0]:g})"
         )
     return first, last
+
+
+def box_edges(box: Sequence[float]) -> list[float]:
+    """South, north, west and east, in degrees."""
+    values = finite("box", box)
+    if values.shape != (4,) or not -90 <= values[0] < values[1] <= 90 or max(abs(values)) > 360:
+        raise AftershockError(f"box must be south, north, west and east in degrees, not {box}")
+    return values.tolist()
 
 
 def whole(name: str, value: float, least: int = 1) -> int:

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from ..errors import AftershockError
-from ..internal.checks import Floats, finite, has_columns
+from ..internal.checks import Floats, box_edges, finite, has_columns
 from ..internal.geometry import KM_PER_DEGREE
 from ..internal.resources import DATA
 from .style import BLACK, axes_or_new
@@ -76,10 +76,7 @@ def epicentres(
 
 
 def _checked(box: Sequence[float]) -> tuple[float, float, float, float]:
-    values = finite("box", box)
-    if values.shape != (4,) or not -90 <= values[0] < values[1] <= 90 or max(abs(values)) > 360:
-        raise AftershockError(f"box must be south, north, west and east in degrees, not {box}")
-    south, north, west, east = values.tolist()
+    south, north, west, east = box_edges(box)
     return south, north, west, west + ((east - west) % 360 or 360)
 
 

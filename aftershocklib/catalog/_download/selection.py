@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...errors import AftershockError
-from ...internal.checks import Floats, finite, positive
+from ...internal.checks import Floats, box_edges, finite, positive
 from ...internal.geometry import KM_PER_DEGREE, distance_km, unit_vectors
 
 Query = dict[str, str | float]
@@ -67,10 +67,7 @@ def _check_circle(circle: Sequence[float]) -> tuple[float, float, float]:
 
 def _check_box(box: Sequence[float]) -> tuple[float, float, float, float]:
     """South, north, west, and the width eastwards in degrees."""
-    values = finite("box", box)
-    if values.shape != (4,) or not -90 <= values[0] < values[1] <= 90 or max(abs(values)) > 360:
-        raise AftershockError(f"box must be south, north, west and east in degrees, not {box}")
-    south, north, west, east = values.tolist()
+    south, north, west, east = box_edges(box)
     return south, north, west, 360 if east - west >= 360 else (east - west) % 360
 
 
