@@ -5,7 +5,6 @@ from dataclasses import astuple
 from typing import NamedTuple
 
 import numpy as np
-from scipy import optimize
 
 from ..internal.checks import Floats
 from ..internal.geometry import offsets_km
@@ -32,6 +31,8 @@ class _Map(NamedTuple):
 
 def fit_places(records: list[Record], p: float, c: float, usual: Places) -> Places:
     """The best mean log density of next week's shocks, with every mainshock counting alike."""
+    from scipy.optimize import minimize
+
     maps = list(_maps(records, p, c))
     if not maps:
         return usual
@@ -60,7 +61,7 @@ def fit_places(records: list[Record], p: float, c: float, usual: Places) -> Plac
         return float(steps @ steps / 2 - votes @ np.log(density))
 
     size = _PRIOR_SPREADS.size
-    best = optimize.minimize(loss, np.zeros(size), bounds=[(-3, 3)] * size, tol=1e-8)
+    best = minimize(loss, np.zeros(size), bounds=[(-3, 3)] * size, tol=1e-8)
     return _moved(usual, best.x)
 
 
