@@ -57,7 +57,7 @@ def about_completeness(
         return
     needed = detection.threshold(fitted.start)
     if needed <= fitted.min_magnitude + _TOLERATED_SHORTFALL:
-        # A part that starts late would show how b changes with time, which is no fault.
+        # A part that starts late would show how b changes with time, which is no defect.
         early = [part for part in parts if part.start <= 1]
         if early:
             yield from _about_b(omori, early[0])

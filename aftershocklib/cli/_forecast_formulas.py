@@ -22,6 +22,10 @@ _TOO_NARROW = (
     "aftershocks, and real counts fall outside them more often than 1 time in 20. "
     "Without --region, the regional model allows for that."
 )
+_TOO_HIGH = (
+    "The paper's sets come from rich sequences, and with scatter their chances of large shocks "
+    "are far too high. --poisson gives them as published."
+)
 
 
 def answer(arguments: argparse.Namespace, catalog: Catalog | None, when: str | None) -> Answer:
@@ -63,6 +67,8 @@ def answer(arguments: argparse.Namespace, catalog: Catalog | None, when: str | N
         lines += _withheld(tables["ETAS"])
     if seen is not None:
         lines += ["", wrapped(_TOO_NARROW)]
+    elif not arguments.poisson and "Gasperini & Lolli" in first.source:
+        lines += ["", wrapped(_TOO_HIGH)]
     report = {
         "mainshock_magnitude": magnitude,
         "mainshock_time": time,

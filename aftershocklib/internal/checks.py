@@ -1,4 +1,4 @@
-"""Argument checks that name the argument at fault."""
+"""Argument checks that name the argument that is wrong."""
 
 from collections.abc import Collection, Iterable, Sequence
 

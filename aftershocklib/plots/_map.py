@@ -41,7 +41,7 @@ def epicentres(
         the shocks.
     ax : Axes, optional
         Where to draw. A second call on the same axes adds shocks to the map.
-    **style
+    style : keyword arguments
         Goes to ``Axes.scatter``.
 
     Returns

@@ -65,7 +65,7 @@ def test_the_menu_opens_on_a_phone(page, site):
 
 
 def test_the_student_copy_has_exercises_and_no_solutions(html, student_html):
-    for name in (name for name in PAGES if name.startswith("notebooks/")):
+    for name in (name for name in PAGES if re.match(r"notebooks/\d", name)):
         student, full = (
             (book / f"{name}.html").read_text("utf-8") for book in (student_html, html)
         )

@@ -150,3 +150,12 @@ def test_bad_input_gets_one_line(run, command, cause):
     assert status
     assert (out, err.count("\n")) == ("", 1)
     assert cause in err
+
+
+@pytest.mark.parametrize(
+    ("options", "cautioned"),
+    [("italy", True), ("table7-mean", True), ("italy --poisson", False), ("italy-horus", False)],
+)
+def test_scatter_on_the_papers_sets_comes_with_a_caution(run, options, cautioned):
+    _, out, _ = run(f"forecast --magnitude 6 --windows 7 --region {options}")
+    assert ("--poisson gives them as published" in " ".join(out.split())) == cautioned

@@ -61,7 +61,7 @@ class Collector:
         elif self._unanswered:
             notes.append(
                 f"the service answered HTTP 404 for {', '.join(self._unanswered)}, which means "
-                "either no events or a fault; if there should be some, download again"
+                "either no events or a failure; if there should be some, download again"
             )
         if events and "event_type" not in positions_of(header) and "eventtype" not in query:
             notes += self._drop_blasts(query, events)
@@ -104,7 +104,7 @@ class Collector:
         address = f"{self.url}?{urlencode(request, safe=':,')}"
         patience = _HALVINGS_PER_RETRY * int(non_negative("retries", self.retries))
         can_shrink = self._failures < patience and last - first > _SECOND
-        # 404 means no events at some services, and a passing fault at others.
+        # 404 means no events at some services, and a passing failure at others.
         for _ in range(2):
             reply = get(address, self.timeout, self.retries, can_shrink=can_shrink)
             if reply.status != 404:
