@@ -27,7 +27,12 @@ def test_regenerating_gives_the_committed_tables(reference_data, tmp_path):
 
 def test_the_recorded_settings_are_the_current_ones():
     recorded = json.loads((DATA / "derived/settings.json").read_text())
-    assert set(recorded.pop("inputs")) == {*REGIONS, "sealed world", "sealed california", "sealed usgs"}
+    assert set(recorded.pop("inputs")) == {
+        *REGIONS,
+        "sealed world",
+        "sealed california",
+        "sealed usgs",
+    }
     assert recorded == derive_italy.SETTINGS
 
 

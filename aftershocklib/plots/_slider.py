@@ -16,11 +16,16 @@ from ..errors import AftershockError
 from ..internal.results import printable
 
 # JupyterLab strips these handlers from a notebook that is not trusted. The control then stays
-# disabled, and the list of all the frames stays in its place.
+# disabled, and the list of all the frames stays in its place. The picture may load before the
+# rest of the slider has been parsed.
 _ENABLE = """
 const root = this.parentNode;
-root.querySelector('details').hidden = true;
-root.querySelector('input').disabled = false;
+function enable() {
+  root.querySelector('details').hidden = true;
+  root.querySelector('input').disabled = false;
+}
+if (document.readyState === 'loading') addEventListener('DOMContentLoaded', enable);
+else enable();
 """
 _MOVE = """
 const root = this.closest('.aftershock-slider');

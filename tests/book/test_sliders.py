@@ -106,3 +106,13 @@ def test_bad_input_is_named_and_leaves_other_figures_alone(draw, values, start, 
         al.plots.slider(draw, values, label="x", alt="A square.", start=start)
     assert plt.get_fignums() == before
     plt.close(mine)
+
+
+def test_a_picture_that_loads_before_the_rest_is_parsed_still_enables_its_slider(browser):
+    slider = al.plots.slider(lambda _: plt.subplots(), [1, 2], label="p", alt="Empty axes.")
+    early = "<script>const i = document.querySelector('img'); i.onload(); i.onload = null</script>"
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.set_content(slider._repr_html_().replace("<input", f"{early}<input"))
+        assert page.get_by_role("slider").is_enabled()
+        assert page.locator("summary").is_hidden()
