@@ -24,7 +24,7 @@ function enable() {
   root.querySelector('details').hidden = true;
   root.querySelector('input').disabled = false;
 }
-if (document.readyState === 'loading') addEventListener('DOMContentLoaded', enable);
+if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', enable);
 else enable();
 """
 _MOVE = """
