@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..errors import AftershockError
 from ..internal.checks import Floats
 from ..internal.geometry import mapped_radius, offsets_km
 from ..internal.kernel import omori_area
@@ -23,6 +24,8 @@ _DIRECTIONS = np.pi * (np.arange(8) + 0.5) / 8
 # Multiples of these two numbers fill a square evenly, so the sample needs no seed.
 _EVEN_STEPS = np.array([0.7548776662466927, 0.5698402909980532])
 _SAMPLE = 2000
+# Fewer of its points within the circle would not fix the edge of an area.
+_LEAST_SAMPLE = 100
 
 
 @dataclass(frozen=True)
@@ -130,7 +133,13 @@ class Mixture:
 
     def edges(self, shares: ArrayLike) -> Floats:
         """The density at the edge of the smallest areas that hold these shares."""
-        return np.quantile(self.density(self.sample()), np.subtract(1, shares))
+        sample = self.sample()
+        if sample.size < _LEAST_SAMPLE:
+            raise AftershockError(
+                f"a radius of {self._radius:.3g} km is too small to map, since the shocks spread "
+                "much further: give a larger one"
+            )
+        return np.quantile(self.density(sample), np.subtract(1, shares))
 
     def _sum(self, points: np.ndarray, centres: np.ndarray, weights: Floats) -> Floats:
         if points.size * centres.size <= _PAIRS or points.size == 1:

@@ -19,6 +19,8 @@ def test_the_map_is_written(run):
         ("--magnitude 6", "--map needs --catalog"),
         ("--catalog ridgecrest.csv --region california", "say nothing of places"),
         ("--catalog days.csv --model italy", "latitude and longitude"),
+        ("--catalog ridgecrest.csv --radius 0.1", "0.1 km is too small to map"),
+        ("--catalog ridgecrest.csv --start 1 --radius 0.5", "0.5 km is too small to map"),
     ],
 )
 def test_without_places_nothing_is_written(run, options, cause):
