@@ -96,6 +96,8 @@ def steps(catalog: pd.DataFrame, counted: pd.DataFrame) -> pd.DataFrame:
     """The steps up in magnitude from one shock to the next, which give b-positive."""
     width, least = SETTINGS["steps"]["bin_width"], SETTINGS["steps"]["min_difference"]
     limits = {name: SETTINGS["counts"][name] for name in ("min_magnitude", "end")}
+    # Each extraction goes through every row, and most rows are below the threshold.
+    catalog = catalog[at_or_above(catalog["magnitude"], limits["min_magnitude"])]
     rows = []
     for index, date in counted.loc[counted["in_italy"], "date"].items():
         sequence = al.extract_sequence(catalog, catalog.at[index, "time"], **limits)

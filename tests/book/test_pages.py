@@ -23,10 +23,12 @@ def anchors(path):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_page(page, site, html, name):
-    for width in (1300, 375):
+    page.set_viewport_size({"width": 375, "height": 800})
+    page.goto(f"{site}{name}.html")
+    page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+    for width in (375, 1300):
         page.set_viewport_size({"width": width, "height": 800})
-        page.goto(f"{site}{name}.html")
-        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+        page.evaluate("Promise.allSettled(document.getAnimations().map((one) => one.finished))")
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         # The theme clips what sticks out, which hides it from the check above.
         assert (
